@@ -1,0 +1,8 @@
+foreach name : []
+  py.extension_module(
+    name, name + '.pyx',
+    cython_args: core_cython_args + ['--module-name', 'inroad._core.search.' + name],
+    c_args: core_c_args, dependencies: core_dependencies, include_directories: core_includes,
+    subdir: 'inroad/_core/search', install: true,
+  )
+endforeach

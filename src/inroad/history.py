@@ -1,0 +1,43 @@
+"""The record of one iteration, as `Result.history` keeps it and a callback sees it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from inroad.arrays import Vector
+
+
+@dataclass(slots=True)
+class Iteration:
+    """The iterate after `iteration` steps.
+
+    The objectives are in the user's terms. The residuals and the gap are relative, and measured on the presolved and
+    scaled problem. `phase` is 1 while a method looks for a feasible point, and 2 while it optimises.
+    """
+
+    iteration: int
+    phase: int
+    primal_objective: float
+    dual_objective: float
+    primal_residual: float
+    dual_residual: float
+    gap: float
+    mu: float
+    primal_step: float
+    dual_step: float
+    time: float
+
+
+@dataclass(slots=True)
+class Progress(Iteration):
+    """What a callback is given: the record, and the point itself on request."""
+
+    _point: Callable[[], Vector] = field(repr=False, compare=False)
+
+    @property
+    def x(self) -> Vector:
+        """The current point in the user's variables. Ask for it during the call; it costs a postsolve."""
+        return self._point()
+
+
+Callback = Callable[[Progress], object]
+"""Called once per iterate. A true return value stops the solve with the status `interrupted`."""

@@ -1,0 +1,54 @@
+"""The seam between the master loop and a method.
+
+The loop owns stopping, limits, the best iterate, stalls, callbacks and history. Each round it measures
+`run.iterate`, and unless that ends the solve it calls
+
+    solver.factor(run.weights())
+    run.step()
+"""
+
+from abc import ABC, abstractmethod
+from typing import TYPE_CHECKING, ClassVar
+
+from inroad.arrays import Vector
+
+if TYPE_CHECKING:
+    from inroad._core.form import Form, Iterate
+    from inroad._core.newton import NewtonSolver
+
+
+class Run(ABC):
+    """One method at work on one problem."""
+
+    iterate: "Iterate"
+    """The current point: a primal method keeps its best dual estimate here, and a dual method its primal one."""
+    phase: int = 2
+    """1 while the method looks for a feasible point."""
+    primal_step: float = 0.0
+    dual_step: float = 0.0
+    patience: int = 15
+    """The loop gives up after this many iterations without progress."""
+
+    @abstractmethod
+    def weights(self) -> Vector:
+        """The diagonal D² to factor with, one entry for each of the form's variables."""
+
+    @abstractmethod
+    def step(self) -> bool:
+        """Move `iterate`, using the solver as just factored. Return False if no step is possible."""
+
+    def merit(self) -> float | None:
+        """The method's own measure of progress, lower being better, if the residuals and the gap do not show it."""
+        return None
+
+
+class Method(ABC):
+    """An immutable choice of search direction, with its variants as arguments."""
+
+    name: ClassVar[str]
+    max_iterations: ClassVar[int] = 500
+    """The limit when the user sets none."""
+
+    @abstractmethod
+    def begin(self, form: "Form", solver: "NewtonSolver", start: Vector | None) -> Run:
+        """Find a first iterate. `start` is the user's interior point in the form's variables, if there is one."""

@@ -1,0 +1,144 @@
+"""The user's linear program."""
+
+from collections.abc import Iterable
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+import scipy.sparse as sp
+from numpy.typing import ArrayLike
+
+from inroad import validation
+from inroad.arrays import Mask, Vector
+from inroad.errors import InputError
+
+_ARGUMENTS = (
+    *("c", "A", "row_lower", "row_upper", "lower", "upper", "offset", "maximize"),
+    *("integer", "row_names", "column_names", "name"),
+)
+
+
+class Model:
+    """Minimise or maximise c'x + offset subject to row_lower ≤ Ax ≤ row_upper and lower ≤ x ≤ upper.
+
+    `A` is any SciPy sparse matrix or anything NumPy reads as one. One number stands for a whole vector of limits,
+    and a limit of 1e20 or more in size is infinite. `integer` marks the columns that were declared integer.
+    The model copies its arguments and cannot be changed; `replace` makes a changed copy.
+    """
+
+    c: Vector
+    A: "sp.csc_array[np.float64]"
+    row_lower: Vector
+    row_upper: Vector
+    lower: Vector
+    upper: Vector
+    offset: float
+    maximize: bool
+    integer: Mask
+    row_names: tuple[str, ...] | None
+    column_names: tuple[str, ...] | None
+    name: str
+
+    def __init__(
+        self,
+        c: ArrayLike,
+        A: Any,
+        row_lower: ArrayLike | None,
+        row_upper: ArrayLike | None,
+        lower: ArrayLike | None = 0,
+        upper: ArrayLike | None = np.inf,
+        offset: float = 0,
+        maximize: bool = False,
+        *,
+        integer: ArrayLike = False,
+        row_names: Iterable[str] | None = None,
+        column_names: Iterable[str] | None = None,
+        name: str = "",
+    ) -> None:
+        values = (c, A, row_lower, row_upper, lower, upper, offset, maximize, integer, row_names, column_names, name)
+        matrix = validation.as_matrix(A, validation.as_numbers("c", c).size)
+        self._take(dict(zip(_ARGUMENTS, values, strict=True)), matrix)
+
+    def replace(self, **changes: Any) -> "Model":
+        """A model like this one, but for the arguments given."""
+        for key in changes.keys() - set(_ARGUMENTS):
+            raise InputError(f"a model has no {key!r}; it has {', '.join(_ARGUMENTS)}")
+        if "A" in changes:
+            return Model(**self._arguments() | changes)
+        model = object.__new__(Model)
+        vars(model).update(self._arguments())
+        model._take(changes, self.A)
+        return model
+
+    def row_index(self, name: str) -> int:
+        """The position of the row of this name."""
+        return _look_up(self._row_positions, name, "row")
+
+    def column_index(self, name: str) -> int:
+        """The position of the column of this name."""
+        return _look_up(self._column_positions, name, "column")
+
+    def __repr__(self) -> str:
+        rows, columns = self.A.shape
+        title = f" {self.name!r}" if self.name else ""
+        integers = f" ({self.integer.sum()} integer)" if self.integer.any() else ""
+        sense = "maximize" if self.maximize else "minimize"
+        return f"<Model{title}: {sense}, {rows} rows, {columns} columns{integers}, {self.A.nnz} nonzeros>"
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(f"a model cannot be changed; use model.replace({name}=...)")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return partial(Model, **self._arguments()), ()
+
+    def _arguments(self) -> dict[str, Any]:
+        return {key: getattr(self, key) for key in _ARGUMENTS}
+
+    def _take(self, arguments: dict[str, Any], matrix: "sp.csc_array[np.float64]") -> None:
+        vars(self).update({key: _checked(key, value, matrix) for key, value in arguments.items()})
+
+    @cached_property
+    def _row_positions(self) -> dict[str, int]:
+        return {name: index for index, name in enumerate(self.row_names or ())}
+
+    @cached_property
+    def _column_positions(self) -> dict[str, int]:
+        return {name: index for index, name in enumerate(self.column_names or ())}
+
+
+def _checked(key: str, value: Any, matrix: "sp.csc_array[np.float64]") -> Any:
+    size, unit = (matrix.shape[0], "rows") if key.startswith("row_") else (matrix.shape[1], "columns")
+    match key:
+        case "A":
+            return matrix
+        case "c":
+            return validation.as_costs(value, size)
+        case "row_lower" | "lower":
+            return validation.as_limits(key, value, size, unit, -np.inf)
+        case "row_upper" | "upper":
+            return validation.as_limits(key, value, size, unit, np.inf)
+        case "row_names" | "column_names":
+            return validation.as_names(key, value, size, unit)
+        case "integer":
+            marks = validation.as_vector(key, value, size, unit) != 0
+            marks.flags.writeable = False
+            return marks
+        case "offset":
+            offset = validation.as_numbers(key, value)
+            if offset.ndim or not np.isfinite(offset):
+                raise InputError(f"offset must be one finite number, not {value!r}")
+            return float(offset)
+        case "maximize":
+            if not isinstance(value, int | np.bool_ | np.integer) or value not in (0, 1):
+                raise InputError(f"maximize must be True or False, not {value!r}")
+            return bool(value)
+        case _:
+            if not isinstance(value, str):
+                raise InputError(f"{key} must be a string, not {value!r}")
+            return value
+
+
+def _look_up(positions: dict[str, int], name: str, kind: str) -> int:
+    if name not in positions:
+        raise KeyError(f"the model has no {kind} named {name!r}")
+    return positions[name]

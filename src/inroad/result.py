@@ -1,0 +1,76 @@
+"""What a solve returns."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
+
+from inroad.arrays import Vector
+from inroad.history import Iteration
+from inroad.model import Model
+from inroad.status import Status
+
+if TYPE_CHECKING:
+    from inroad.crossover import Basis, Ranging
+
+
+class Residuals(NamedTuple):
+    """The largest relative violations on the user's model, and the relative gap between the two objectives."""
+
+    primal: float
+    dual: float
+    gap: float
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Result:
+    """The end of a solve. The point is always there: the solution, or the best one found."""
+
+    model: Model
+    status: Status
+    message: str
+    """One sentence on how the solve ended."""
+    objective: float
+    """c'x + offset; NaN if the model is infeasible, and ±inf if it is unbounded."""
+    x: Vector
+    row_duals: Vector
+    """The change of the objective per unit of each row's limit: c = A'row_duals + reduced_costs."""
+    reduced_costs: Vector
+    residuals: Residuals
+    ray: Vector | None = None
+    """If infeasible, row multipliers that prove it (a positive one picks the row's lower limit).
+    If unbounded, an improving direction from the feasible point `x`."""
+    basis: "Basis | None" = None
+    """The optimal basis, if crossover was asked for and reached a vertex."""
+    iterations: int
+    history: tuple[Iteration, ...]
+    timings: dict[str, float]
+    """Seconds, phase by phase."""
+
+    @property
+    def row_activity(self) -> Vector:
+        """Ax."""
+        return self.model.A @ self.x
+
+    def value(self, column: str) -> float:
+        """The value of the column of this name."""
+        return float(self.x[self.model.column_index(column)])
+
+    def reduced_cost(self, column: str) -> float:
+        """The reduced cost of the column of this name."""
+        return float(self.reduced_costs[self.model.column_index(column)])
+
+    def dual(self, row: str) -> float:
+        """The dual value of the row of this name."""
+        return float(self.row_duals[self.model.row_index(row)])
+
+    def ranging(self) -> "Ranging":
+        """How far each cost and each right-hand side can move before the basis changes. Needs `crossover=True`."""
+        from inroad.crossover import ranging
+
+        return ranging(self)
+
+    def __repr__(self) -> str:
+        primal, dual, gap = self.residuals
+        return (
+            f"<Result: {self.status}, objective {self.objective:.10g}, {self.iterations} iterations, "
+            f"{sum(self.timings.values()):.3g} s; residuals: primal {primal:.1e}, dual {dual:.1e}, gap {gap:.1e}>"
+        )
