@@ -1,1 +1,50 @@
-"""The search directions."""
+"""The search directions: a name for each, and a class whose arguments are its variants."""
+
+from importlib import import_module
+from typing import Any
+
+from inroad.errors import InputError
+from inroad.methods.base import Method
+
+__all__ = ["NAMES", "Method", "resolve"]
+
+# A method lives in the module of its own name, which is imported when it is first asked for.
+_CLASSES = {
+    "primal-dual": "PrimalDual",
+    "gonzaga": "Gonzaga",
+    "affine": "Affine",
+    "barrier": "Barrier",
+    "karmarkar": "Karmarkar",
+    "potential": "Potential",
+    "conic": "Conic",
+    "centers": "Centers",
+    "dual": "Dual",
+    "steepest-descent": "SteepestDescent",
+}
+_HOMES = {title: name.replace("-", "_") for name, title in _CLASSES.items()}
+
+NAMES = tuple(_CLASSES)
+"""The names that `method=` and `--method` accept."""
+
+
+def resolve(method: str | Method) -> Method:
+    """The method for a name, with any variants after a colon: "karmarkar:search=plane,remedy=monotone"."""
+    if isinstance(method, Method):
+        return method
+    if not isinstance(method, str):
+        raise InputError(f"method must be a method's name or a method object, not {method!r}")
+    name, _, variants = (part.strip() for part in method.partition(":"))
+    if name not in _CLASSES:
+        raise InputError(f"unknown method {name!r}; the methods are {', '.join(NAMES)}")
+    kind: type[Method] = __getattr__(_CLASSES[name])
+    if not variants:
+        return kind()
+    from inroad.methods.variants import parse
+
+    return parse(kind, variants)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'inroad.methods' has no attribute {name!r}")
+    return getattr(import_module(f"inroad.methods.{_HOMES[name]}"), name)
