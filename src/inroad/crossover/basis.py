@@ -1,0 +1,59 @@
+"""Which rows and columns are basic, and where the others sit."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from inroad.errors import InputError
+
+Statuses = NDArray[np.int8]
+
+
+class BasisStatus(IntEnum):
+    """Where a column's value, or a row's activity, sits."""
+
+    basic = 0
+    lower = 1
+    upper = 2
+    zero = 3
+    """Nonbasic without any limit, and held at zero."""
+
+
+@dataclass(frozen=True, eq=False, repr=False, init=False)
+class Basis:
+    """One `BasisStatus` code per row and per column, in read-only arrays. As many are basic as there are rows."""
+
+    rows: Statuses
+    columns: Statuses
+
+    def __init__(self, rows: ArrayLike, columns: ArrayLike) -> None:
+        vars(self).update(rows=_as_statuses("rows", rows), columns=_as_statuses("columns", columns))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Basis):
+            return NotImplemented
+        return np.array_equal(self.rows, other.rows) and np.array_equal(self.columns, other.columns)
+
+    def __hash__(self) -> int:
+        return hash((self.rows.tobytes(), self.columns.tobytes()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Basis, (self.rows, self.columns)
+
+    def __repr__(self) -> str:
+        rows, columns = (np.count_nonzero(codes == BasisStatus.basic) for codes in (self.rows, self.columns))
+        return f"<Basis: {rows} of {len(self.rows)} rows and {columns} of {len(self.columns)} columns are basic>"
+
+
+def _as_statuses(name: str, values: ArrayLike) -> Statuses:
+    codes = np.asarray(values)
+    if codes.ndim != 1 or (
+        codes.size and (codes.dtype.kind not in "iu" or codes.min() < 0 or codes.max() >= len(BasisStatus))
+    ):
+        raise InputError(f"the {name} of a basis must be a vector of BasisStatus codes")
+    codes = codes.astype(np.int8)
+    codes.flags.writeable = False
+    return codes
