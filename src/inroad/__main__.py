@@ -1,0 +1,6 @@
+"""`python -m inroad`."""
+
+from inroad.cli import main
+
+if __name__ == "__main__":
+    raise SystemExit(main())

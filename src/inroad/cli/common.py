@@ -1,0 +1,169 @@
+"""What the subcommands share: exit codes, printing, reading models and checking outputs."""
+
+import json
+import math
+import os
+import sys
+import tempfile
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from enum import IntEnum
+from functools import wraps
+from typing import Any
+
+import click
+from rich.cells import cell_len
+
+from inroad.errors import InputError
+from inroad.model import Model
+
+STANDARD_STREAM = "-"
+Reader = Callable[[str], Model]
+
+
+class Exit(IntEnum):
+    solved = 0
+    failure = 1
+    bad_input = 2
+    no_optimum = 3
+    stopped = 4
+    refuted = 5
+    aborted = 130
+    closed_pipe = 141
+
+    @property
+    def meaning(self) -> str:
+        return {
+            Exit.solved: "optimal, or done",
+            Exit.failure: "out of memory, or another failure",
+            Exit.bad_input: "bad input: a file, an option or an output path",
+            Exit.no_optimum: "infeasible or unbounded",
+            Exit.stopped: "stopped early: a limit, Ctrl-C or a stall",
+            Exit.refuted: "check: the solution does not hold",
+            Exit.aborted: "Ctrl-C, with no point to return",
+            Exit.closed_pipe: "the reader of the output went away",
+        }[self]
+
+
+def explain_failure(error: BaseException) -> tuple[Exit, str]:
+    """The exit code and the message for an exception."""
+    match error:
+        case InputError():
+            return Exit.bad_input, str(error)
+        case MemoryError():
+            return Exit.failure, f"out of memory: {error}" if str(error) else "out of memory"
+        case OSError(filename=str(path), strerror=str(cause)):
+            return Exit.bad_input, f"{path}: {cause}"
+        case OSError():
+            return Exit.failure, error.strerror or str(error)
+        case _:
+            return Exit.failure, f"unexpected {type(error).__name__}: {error}"
+
+
+def printable(text: str) -> str:
+    """`text` with every character that a terminal might obey written as an escape."""
+    if text.isprintable():
+        return text
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
+
+
+def say(text: str = "") -> None:
+    """Print lines of plain text on standard output."""
+    print("\n".join(map(printable, text.split("\n"))), flush=True)
+
+
+def complain(kind: str, message: str) -> None:
+    """Print one line on standard error, if there is one to print on."""
+    if sys.stderr:
+        with suppress(OSError):
+            print(f"{kind}: {printable(message)}", file=sys.stderr, flush=True)
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Print aligned columns: text to the left, and columns that hold numbers to the right."""
+    table = [header, *rows]
+    columns = []
+    for values in zip(*table, strict=True):
+        cells = [f"{value + 0:.10g}" if isinstance(value, float) else printable(str(value)) for value in values]
+        width = max(map(cell_len, cells))
+        align = str.rjust if any(isinstance(value, int | float) for value in values) else str.ljust
+        columns.append([align(cell, width + len(cell) - cell_len(cell)) for cell in cells])
+    say("\n".join("  ".join(cells).rstrip() for cells in zip(*columns, strict=True)))
+
+
+def print_json(value: object) -> None:
+    """Print strict JSON on one line. Infinities and NaN, which it cannot hold, become null."""
+    print(json.dumps(_finite(value), allow_nan=False), flush=True)
+
+
+def _finite(value: object) -> object:
+    match value:
+        case dict():
+            return {key: _finite(item) for key, item in value.items()}
+        case list() | tuple():
+            return [_finite(item) for item in value]
+        case float() if not math.isfinite(value):
+            return None
+        case _:
+            return value
+
+
+def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add the readers' limits to a command, which is given a `reader` of paths in their place."""
+
+    @click.option("--max-line-length", type=click.IntRange(1), metavar="BYTES", help="Refuse a longer line.")
+    @click.option("--max-bytes", type=click.IntRange(1), metavar="BYTES", help="Refuse a larger decompressed file.")
+    @wraps(command)
+    def with_reader(**arguments: Any) -> Any:
+        given = {name: arguments.pop(name) for name in ("max_line_length", "max_bytes")}
+        limits = {name: value for name, value in given.items() if value is not None}
+
+        def reader(path: str) -> Model:
+            import inroad
+
+            model: Model = inroad.read(source(path), **limits)
+            return model
+
+        return command(reader=reader, **arguments)
+
+    return with_reader
+
+
+def source(path: str) -> Any:
+    """What to give a reader for a path on the command line."""
+    if path != STANDARD_STREAM:
+        return path
+    if sys.stdin is None:
+        raise InputError("standard input is closed")
+    return sys.stdin.buffer
+
+
+def check_outputs(outputs: Iterable[str | os.PathLike[str]], inputs: Iterable[str | os.PathLike[str]]) -> None:
+    """Refuse, before any work, an output that cannot be written, or that would replace an input or another output."""
+    taken = {_identity(path): "an input" for path in map(os.fspath, inputs)}
+    for path in map(os.fspath, outputs):
+        if os.path.isdir(path) or not os.path.basename(path):
+            raise InputError(f"cannot write {path!r}: give the name of a file, not a folder")
+        if os.path.exists(path) and not os.access(path, os.W_OK):
+            raise InputError(f"cannot write {path}: it is read-only")
+        if os.path.exists(path) and not os.path.isfile(path):
+            continue  # a pipe or a device, which loses nothing
+        identity = _identity(path)
+        if identity in taken:
+            raise InputError(f"cannot write {path}: it would overwrite {taken[identity]}")
+        taken[identity] = "another output"
+        try:
+            with suppress(FileNotFoundError):
+                os.stat(path)  # a name too long, or a loop of links
+            tempfile.TemporaryFile(dir=os.path.dirname(os.path.realpath(path))).close()
+        except OSError as error:
+            raise InputError(f"cannot write {path}: {error.strerror}") from None
+
+
+def _identity(path: str) -> object:
+    """The same for every name of one file, be it a link or redirected standard input."""
+    try:
+        found = os.stat(0 if path == STANDARD_STREAM else path)
+    except OSError:
+        return os.path.realpath(path)
+    return found.st_dev, found.st_ino
