@@ -1,4 +1,7 @@
-foreach name : []
+foreach name : [
+  'dense', 'elimination', 'lu', 'matrix', 'meter', 'pushes', 'ranges', 'simplex', 'sparse', 'steps', 'tableau',
+  'triangle',
+]
   py.extension_module(
     name, name + '.pyx',
     cython_args: core_cython_args + ['--module-name', 'inroad._core.crossover.' + name],

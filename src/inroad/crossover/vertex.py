@@ -2,10 +2,28 @@
 
 from dataclasses import dataclass
 
-from inroad.arrays import Vector
+import numpy as np
+import scipy.sparse as sp
+
+from inroad._core.crossover.meter import Meter, Stopped
+from inroad._core.crossover.pushes import push_duals, push_primals
+from inroad._core.crossover.simplex import Simplex
+from inroad._core.crossover.tableau import Tableau
+from inroad.arrays import Indices, Mask, Vector
 from inroad.clock import Clock
-from inroad.crossover.basis import Basis
+from inroad.crossover.basis import Basis, BasisStatus
+from inroad.crossover.partition import guess_partition
+from inroad.crossover.scaled import ScaledProblem
 from inroad.problem import Answer, Problem
+
+TOLERANCE = 1e-9
+"""On each bound and each sign, both in the user's units and against the typical scaled value."""
+STARTING_PIVOT = 1e-2
+"""The least pivot of the starting basis. Columns that it turns away come in by pushes, on larger pivots."""
+ROUNDS = 12
+STEPS_PER_VARIABLE = 5
+NOISE = 1e-5
+"""In tolerances: a value this near its bound, or a reduced cost this near zero, is put there."""
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -22,4 +40,66 @@ class Vertex:
 
 def find_vertex(problem: Problem, point: Answer, clock: Clock) -> Vertex | None:
     """An optimal vertex from a nearly optimal point; None if that fails or the clock says stop."""
-    return None
+    try:
+        crossover = Crossover(problem, point, Meter(clock.stop_reason))
+        crossover.push()
+        return crossover.vertex() if crossover.clean_up() else None
+    except Stopped:
+        return None
+
+
+class Crossover:
+    """A tableau, and the arrays that it changes in place."""
+
+    def __init__(self, problem: Problem, point: Answer, meter: Meter) -> None:
+        self.scaled = scaled = ScaledProblem(problem)
+        A = sp.csc_array((problem.data, problem.indices, problem.indptr), shape=problem.shape)
+        self.x, self.z, primal_size, dual_size = guess_partition(
+            scaled, scaled.primals(point.x, A @ point.x), scaled.duals(problem.c - point.y @ A, point.y)
+        )
+        self.primal_tolerance = TOLERANCE * np.minimum(1 / scaled.scale, primal_size)
+        self.dual_tolerance = TOLERANCE * np.minimum(scaled.scale, dual_size)
+        self.tableau = Tableau(
+            scaled.matrix, scaled.cost, scaled.lower, scaled.upper,
+            self.x, self.z, self.primal_tolerance, self.dual_tolerance, meter,
+        )  # fmt: skip
+
+    def push(self) -> None:
+        """Reach a basis that would be optimal if the partition were right and the point exact."""
+        room = np.minimum(self.x - self.scaled.lower, self.scaled.upper - self.x)
+        inside = _sorted_by(-room, room > 0)
+        self.tableau.choose_basis(inside, STARTING_PIVOT)
+        push_duals(self.tableau, _sorted_by(np.abs(self.z), self.tableau.basic() & (self.z != 0)))
+        push_primals(self.tableau, inside[::-1].copy())
+
+    def clean_up(self) -> bool:
+        """Pivot until the basic solution of the true problem is optimal. False if it does not get there."""
+        simplex = Simplex(self.tableau)
+        steps_left = STEPS_PER_VARIABLE * len(self.x) + 1000
+        for _ in range(ROUNDS):
+            self.tableau.recompute()
+            steps = simplex.run(True, steps_left) or simplex.run(False, steps_left)
+            if not steps:
+                return bool(np.isfinite(self.x).all() and np.isfinite(self.z).all())
+            steps_left -= steps
+            if not steps_left:
+                break
+        return False
+
+    def vertex(self) -> Vertex:
+        """The basic solution in the user's units."""
+        scaled, x, z, n = self.scaled, self.x, self.z, self.scaled.columns
+        status = np.full(len(x), BasisStatus.zero, np.int8)
+        status[x == scaled.lower] = BasisStatus.lower
+        status[(x == scaled.upper) & ((x > scaled.lower) | (z < 0))] = BasisStatus.upper
+        status[self.tableau.basic()] = BasisStatus.basic
+        for bound in scaled.lower, scaled.upper:
+            x = np.where(np.abs(x - bound) <= NOISE * self.primal_tolerance, bound, x)
+        z = np.where(np.abs(z) <= NOISE * self.dual_tolerance, 0.0, z) / scaled.scale
+        x = x[:n] * scaled.scale[:n] + 0.0
+        return Vertex(x, z[n:], z[:n], Basis(status[n:], status[:n]), self.tableau.pivots)
+
+
+def _sorted_by(key: Vector, where: Mask) -> Indices:
+    chosen = np.flatnonzero(where)
+    return chosen[np.argsort(key[chosen], kind="stable")].astype(np.int32)

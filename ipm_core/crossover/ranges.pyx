@@ -1,0 +1,33 @@
+"""How far the values of an optimal tableau can move before a pivot is needed. Its tolerances must be zero."""
+
+from libc.math cimport INFINITY
+
+from inroad._core.crossover.steps cimport dual_ratio_test, primal_ratio_test
+from inroad._core.crossover.tableau cimport FALL, RISE, Tableau, is_basic
+
+cdef double LEAST_PIVOT = 1e-11
+
+
+def cost_room(Tableau tableau, double[::1] down, double[::1] up):
+    """How far the cost of each of the first len(down) variables can fall and rise."""
+    cdef int j
+    with nogil:
+        for j in range(down.shape[0]):
+            if is_basic(tableau, j):
+                tableau.compute_row(j)
+                down[j] = dual_ratio_test(tableau, -1, INFINITY, LEAST_PIVOT).step
+                up[j] = dual_ratio_test(tableau, 1, INFINITY, LEAST_PIVOT).step
+            else:
+                down[j] = max(0.0, tableau.z[j]) if tableau.freedom[j] & RISE else INFINITY
+                up[j] = max(0.0, -tableau.z[j]) if tableau.freedom[j] & FALL else INFINITY
+
+
+def activity_room(Tableau tableau, double[::1] down, double[::1] up):
+    """How far each nonbasic logical variable can fall and rise, whatever its own bounds. Basic ones are skipped."""
+    cdef int i, first = tableau.matrix.variables - tableau.matrix.rows
+    with nogil:
+        for i in range(tableau.matrix.rows):
+            if not is_basic(tableau, first + i):
+                tableau.compute_column(first + i)
+                down[i] = primal_ratio_test(tableau, -1, INFINITY, LEAST_PIVOT).step
+                up[i] = primal_ratio_test(tableau, 1, INFINITY, LEAST_PIVOT).step

@@ -1,0 +1,182 @@
+"""A basis with primal and dual values: the state that pushes and simplex pivots work on."""
+
+cimport cython
+from libc.math cimport INFINITY, fabs
+
+from inroad._core.crossover.lu cimport BasisLU
+from inroad._core.crossover.matrix cimport Matrix
+from inroad._core.crossover.meter cimport Meter, spend
+from inroad._core.crossover.sparse cimport Packed, put
+
+import numpy as np
+
+cdef double SINGULAR = 1e-11  # a basic column with no larger pivot gives way to a logical one
+cdef double DROP = 1e-14
+cdef double ROUNDING = 1e-15  # of the terms of a reduced cost
+cdef int REFINEMENTS = 2
+
+
+@cython.final
+cdef class Tableau:
+    """Minimise cost'x subject to Mx = 0 and lower ≤ x ≤ upper, with reduced costs z = cost - M'y.
+
+    `x`, `z` and the tolerances are the caller's arrays, changed in place. A nonbasic variable may lie anywhere within
+    its bounds. Its `freedom` says whether it can RISE, which needs z ≥ 0 for optimality, and whether it can FALL, which
+    needs z ≤ 0. Basic and fixed variables have no freedom, and pivots do not keep the z of fixed nonbasic ones.
+    """
+
+    def __init__(self, Matrix matrix, cost, lower, upper, x, z, primal_tolerance, dual_tolerance, Meter meter):
+        cdef int rows = matrix.rows, variables = matrix.variables
+        self.matrix, self.meter, self.lu = matrix, meter, BasisLU(matrix, meter)
+        self.cost, self.lower, self.upper, self.x, self.z = cost, lower, upper, x, z
+        self.primal_tolerance, self.dual_tolerance = primal_tolerance, dual_tolerance
+        self.column, self.row, self.scratch = Packed(self.lu.slots), Packed(variables + 1), Packed(self.lu.slots)
+        self.freedom, self.listed = np.zeros(variables, np.uint8), np.zeros(variables, np.uint8)
+        self.members, self.sums = np.empty(rows, np.int32), np.zeros(variables)
+        self.y, self.residual = np.empty(rows), np.empty(rows, np.longdouble)
+
+    def choose_basis(self, const int[::1] candidates, double floor=SINGULAR):
+        """Make basic as many candidates as have pivots above `floor`, and logical variables for the other rows."""
+        with nogil:
+            self.factor(candidates, candidates.shape[0], floor)
+
+    def basic(self):
+        """A mask of the basic variables."""
+        return np.asarray(self.lu.slot_of_variable) >= 0
+
+    def recompute(self):
+        """Make x and z the basic solution, with every nonbasic variable on its nearest bound, or at 0 without one."""
+        cdef int j
+        cdef double below, above
+        with nogil:
+            if self.lu.updates:
+                self.refactor()
+            for j in range(self.matrix.variables):
+                if self.freedom[j] == RISE + FALL:
+                    below, above = self.x[j] - self.lower[j], self.upper[j] - self.x[j]
+                    if below == above == INFINITY:
+                        settle(self, j, 0)
+                    else:
+                        settle(self, j, self.lower[j] if below <= above else self.upper[j])
+            self.compute_primal()
+            self.compute_dual()
+
+    cdef int factor(self, const int[::1] candidates, int count, double floor) except -1 nogil:
+        cdef int j
+        self.lu.factor(candidates, count, floor)
+        for j in range(self.matrix.variables):
+            if is_basic(self, j):
+                self.freedom[j] = 0
+            elif self.freedom[j] == 0:
+                settle(self, j, min(max(self.x[j], self.lower[j]), self.upper[j]))
+        return 0
+
+    cdef int refactor(self) except -1 nogil:
+        cdef int j, count = 0
+        for j in range(self.matrix.variables - 1, -1, -1):
+            if is_basic(self, j):
+                self.members[count] = j
+                count += 1
+        return self.factor(self.members, count, SINGULAR)
+
+    cdef int compute_column(self, int variable) except -1 nogil:
+        """column = B⁻¹Mⱼ: how fast the basic variables fall as this one rises."""
+        return self.lu.solve_column(variable, self.column)
+
+    cdef int compute_row(self, int variable) except -1 nogil:
+        """row = this basic variable's row of B⁻¹M, on the variables with freedom."""
+        cdef int i, j, k, entry, count = 0
+        cdef long long work = 0
+        cdef double multiple
+        self.lu.solve_row(variable, self.scratch)
+        if self.scratch.count == 0:
+            self.row.count = 0
+            return 0
+        cdef const int* index = &self.matrix.row_index[0]
+        cdef const double* value = &self.matrix.row_value[0]
+        cdef double* sums = &self.sums[0]
+        cdef unsigned char* listed = &self.listed[0]
+        cdef int* found = &self.row.index[0]
+        for k in range(self.scratch.count):
+            i, multiple = self.scratch.index[k], self.scratch.value[k]
+            work += self.matrix.row_start[i + 1] - self.matrix.row_start[i]
+            for entry in range(self.matrix.row_start[i], self.matrix.row_start[i + 1]):
+                j = index[entry]
+                sums[j] += multiple * value[entry]
+                found[count] = j
+                count += 1 - listed[j]
+                listed[j] = 1
+        self.row.count = 0
+        for k in range(count):
+            j = found[k]
+            if self.freedom[j] and fabs(sums[j]) > DROP:
+                put(self.row, j, sums[j])
+            sums[j], listed[j] = 0, 0
+        return spend(self.meter, work + 4 * count)
+
+    cdef int exchange(self, int leaving, int entering, double pivot) except -1 nogil:
+        """Pivot, and return 1; the caller then settles `leaving`. Or find the factors stale, renew them and return 0."""
+        if not self.lu.replace(leaving, entering, pivot):
+            self.refactor()
+            return 0
+        self.freedom[entering] = 0
+        self.pivots += 1
+        return 1
+
+    cdef int compute_primal(self) except -1 nogil:
+        """Solve Mx = 0 for the basic variables, with refinement on residuals in extended precision."""
+        cdef int i, j, k, entry
+        for j in range(self.matrix.variables):
+            if is_basic(self, j):
+                self.x[j] = 0
+        for _ in range(1 + REFINEMENTS):
+            self.residual[:] = 0
+            for j in range(self.matrix.variables):
+                if self.x[j] != 0:
+                    for entry in range(self.matrix.column_start[j], self.matrix.column_start[j + 1]):
+                        i = self.matrix.column_index[entry]
+                        self.residual[i] -= <long double> self.matrix.column_value[entry] * self.x[j]
+            self.scratch.count = 0
+            for i in range(self.matrix.rows):
+                if self.residual[i] != 0:
+                    put(self.scratch, i, <double> self.residual[i])
+            if self.scratch.count == 0:
+                break
+            self.lu.solve(self.scratch, 0)
+            for k in range(self.scratch.count):
+                self.x[self.scratch.index[k]] += self.scratch.value[k]
+        return 0
+
+    cdef int compute_dual(self) except -1 nogil:
+        """Solve B'y = the basic costs in the same way, and price the nonbasic variables."""
+        cdef int j, k, entry
+        cdef double residual, terms
+        self.y[:] = 0
+        for _ in range(1 + REFINEMENTS):
+            self.scratch.count = 0
+            for j in range(self.matrix.variables):
+                if is_basic(self, j):
+                    residual = self.price(j)
+                    if residual != 0:
+                        put(self.scratch, j, residual)
+            if self.scratch.count == 0:
+                break
+            self.lu.solve_transposed(self.scratch, 0)
+            for k in range(self.scratch.count):
+                self.y[self.scratch.index[k]] += self.scratch.value[k]
+        for j in range(self.matrix.variables):
+            self.z[j] = 0
+            if not is_basic(self, j):
+                residual, terms = self.price(j), 0
+                for entry in range(self.matrix.column_start[j], self.matrix.column_start[j + 1]):
+                    terms += fabs(self.matrix.column_value[entry] * self.y[self.matrix.column_index[entry]])
+                if not fabs(residual) <= ROUNDING * terms:
+                    self.z[j] = residual
+        return spend(self.meter, 4 * self.matrix.column_start[self.matrix.variables])
+
+    cdef double price(self, int variable) noexcept nogil:
+        cdef int entry
+        cdef long double total = self.cost[variable]
+        for entry in range(self.matrix.column_start[variable], self.matrix.column_start[variable + 1]):
+            total -= <long double> self.matrix.column_value[entry] * self.y[self.matrix.column_index[entry]]
+        return <double> total
