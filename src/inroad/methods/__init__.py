@@ -1,12 +1,44 @@
 """The search directions: a name for each, and a class whose arguments are its variants."""
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from inroad.errors import InputError
 from inroad.methods.base import Method
 
-__all__ = ["NAMES", "Method", "resolve"]
+if TYPE_CHECKING:
+    from inroad._core.search.plane import Plane
+    from inroad.methods.affine import Affine
+    from inroad.methods.algebraic_path import AlgebraicPath
+    from inroad.methods.barrier import Barrier
+    from inroad.methods.centers import Centers
+    from inroad.methods.conic import Conic
+    from inroad.methods.direction import Direction
+    from inroad.methods.dual import Dual
+    from inroad.methods.gonzaga import Gonzaga
+    from inroad.methods.karmarkar import Karmarkar
+    from inroad.methods.potential import Potential
+    from inroad.methods.primal_dual import PrimalDual
+    from inroad.methods.steepest_descent import SteepestDescent
+
+__all__ = [
+    "NAMES",
+    "Affine",
+    "AlgebraicPath",
+    "Barrier",
+    "Centers",
+    "Conic",
+    "Direction",
+    "Dual",
+    "Gonzaga",
+    "Karmarkar",
+    "Method",
+    "Plane",
+    "Potential",
+    "PrimalDual",
+    "SteepestDescent",
+    "resolve",
+]
 
 # A method lives in the module of its own name, which is imported when it is first asked for.
 _CLASSES = {
@@ -22,6 +54,7 @@ _CLASSES = {
     "steepest-descent": "SteepestDescent",
 }
 _HOMES = {title: name.replace("-", "_") for name, title in _CLASSES.items()}
+_HOMES |= {"AlgebraicPath": "algebraic_path", "Direction": "direction", "Plane": "direction"}
 
 NAMES = tuple(_CLASSES)
 """The names that `method=` and `--method` accept."""

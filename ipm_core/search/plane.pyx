@@ -1,0 +1,228 @@
+"""The plane e - α c_p + β e_p, and the searches in it. Every search returns its step as (α, β)."""
+
+import numpy as np
+
+from libc.math cimport INFINITY, fabs, sqrt
+
+from inroad._core.search.line cimport Criterion, minimise_along
+from inroad._core.search.ratio cimport same_length
+
+cdef int MAX_ROUNDS = 40
+cdef double NOWHERE = INFINITY  # the α of a ray that meets no boundary
+cdef double PARALLEL = 1e-12  # sin² of the angle below which c_p and e_p span only a line
+
+
+cdef class Plane:
+    """The projections c_p and e_p, with cc = c_p'c_p, ce = c_p'e_p, ee = e_p'e_p and N = ‖e - e_p‖².
+
+    The first `free` entries belong to free variables, where e is 0 and no step is blocked; n counts the others.
+    The two arrays are kept, not copied: call `measure` after writing to them.
+    """
+
+    def __init__(self, c_p, e_p, Py_ssize_t free=0):
+        self.c_p, self.e_p, self._c, self._e = c_p, e_p, c_p, e_p
+        same_length(self._c.shape[0], self._e.shape[0])
+        if not 0 <= free < self._c.shape[0]:
+            raise ValueError("a plane needs at least one bounded variable")
+        self.free, self.n = free, self._c.shape[0] - free
+        self._p, self._h = np.empty(self.n), np.empty(self.n)
+        self._measure()
+
+    def measure(self):
+        with nogil:
+            self._measure()
+
+    cdef void _measure(self) noexcept nogil:
+        cdef const double* c = &self._c[0]
+        cdef const double* e = &self._e[0]
+        cdef double cc = 0.0, ce = 0.0, ee = 0.0, N = 0.0
+        cdef Py_ssize_t i
+        for i in range(self.free):
+            cc += c[i] * c[i]
+            ce += c[i] * e[i]
+            ee += e[i] * e[i]
+        N = ee
+        for i in range(self.free, self.free + self.n):
+            cc += c[i] * c[i]
+            ce += c[i] * e[i]
+            ee += e[i] * e[i]
+            N += (1.0 - e[i]) * (1.0 - e[i])
+        self.cc, self.ce, self.ee, self.N = cc, ce, ee, N
+
+    cdef void _aim(self, double alpha, double beta) noexcept nogil:
+        """h = -α c_p + β e_p on the bounded variables."""
+        cdef const double* c = &self._c[self.free]
+        cdef const double* e = &self._e[self.free]
+        cdef double* h = &self._h[0]
+        cdef Py_ssize_t i
+        for i in range(self.n):
+            h[i] = beta * e[i] - alpha * c[i]
+
+    cdef bint _is_line(self) noexcept nogil:
+        return not self.cc * self.ee - self.ce * self.ce > PARALLEL * self.cc * self.ee
+
+    @property
+    def balance(self):
+        """‖c_p‖/‖e_p‖, the ε that weighs cost and centring equally. At the very centre, ‖e_p‖ counts as 1."""
+        return sqrt(self.cc / max(self.ee, 1.0))
+
+    def distance(self, double epsilon):
+        """‖-c_p/ε + e_p‖: the length of the Newton step to the central point of ε."""
+        return sqrt(max(self.ee + (self.cc / epsilon - 2.0 * self.ce) / epsilon, 0.0))
+
+    def cost_change(self, double alpha, double beta):
+        return beta * self.ce - alpha * self.cc
+
+    def depth(self, double alpha, double beta):
+        """The largest fraction of its value that the step takes from a variable; 1 is the boundary."""
+        cdef const double* c = &self._c[self.free]
+        cdef const double* e = &self._e[self.free]
+        cdef double deepest = 0.0
+        cdef Py_ssize_t i
+        with nogil:
+            for i in range(self.n):
+                deepest = max(deepest, alpha * c[i] - beta * e[i])
+        return deepest
+
+    def to_boundary(self, double t):
+        """The step along -c_p + t e_p that reaches the boundary; α is infinite if there is none."""
+        cdef double fastest = self.depth(1.0, t)
+        return (1.0 / fastest, t / fastest) if fastest > 0.0 else (NOWHERE, 0.0)
+
+    def search_line(self, Criterion criterion not None, double t):
+        """The step along -c_p + t e_p that minimises the criterion."""
+        cdef double alpha
+        with nogil:
+            self._p[:] = 1.0
+            self._aim(1.0, t)
+            alpha = minimise_along(criterion, &self._p[0], &self._h[0], self.n, 0.0, t * self.ce - self.cc, 1e-4)
+        return alpha, alpha * t
+
+    cdef void _derivatives(self, double* gradient, double* hessian) noexcept nogil:
+        """The gradient and the Hessian (entries 00, 01, 11) of -Σ log p along -c_p and along e_p - (ce/cc) c_p.
+
+        These two directions are orthogonal, and only the first changes the cost.
+        """
+        cdef const double* c = &self._c[self.free]
+        cdef const double* e = &self._e[self.free]
+        cdef const double* p = &self._p[0]
+        cdef double along = self.ce / self.cc, g0 = 0.0, g1 = 0.0, h00 = 0.0, h01 = 0.0, h11 = 0.0, inverse, u, w
+        cdef Py_ssize_t i
+        for i in range(self.n):
+            inverse = 1.0 / p[i]
+            u = -c[i] * inverse
+            w = (e[i] - along * c[i]) * inverse
+            g0 -= u
+            g1 -= w
+            h00 += u * u
+            h01 += u * w
+            h11 += w * w
+        gradient[0], gradient[1] = g0, g1
+        hessian[0], hessian[1], hessian[2] = h00, h01, h11
+
+    def search_plane(self, Criterion criterion not None, bint bfgs=False, double accuracy=1e-2):
+        """The step that minimises the criterion over the plane, by Newton's method or BFGS with line searches.
+
+        It stops at a Newton decrement of `accuracy`.
+        """
+        if self._is_line():
+            return self.search_line(criterion, criterion.epsilon())
+        cdef double[2] g
+        cdef double[2] last = [0.0, 0.0]
+        cdef double[3] exact
+        cdef double[3] H = [0.0, 0.0, 0.0]
+        cdef double a = 0.0, b = 0.0, da = 0.0, db = 0.0, along = self.ce / self.cc, bend, determinant, t
+        cdef double* p = &self._p[0]
+        cdef const double* h = &self._h[0]
+        cdef Py_ssize_t i
+        cdef int done
+        with nogil:
+            self._p[:] = 1.0
+            for done in range(MAX_ROUNDS):
+                self._derivatives(g, exact)
+                g[0] -= self.cc * criterion.slope(-a * self.cc)
+                if bfgs and done:
+                    _update_bfgs(H, da, db, g[0] - last[0], g[1] - last[1])
+                else:
+                    H = exact
+                    bend = self.cc * self.cc * criterion.curvature(-a * self.cc)
+                    if (H[0] + bend) * H[2] > H[1] * H[1]:  # a potential is not convex everywhere
+                        H[0] += bend
+                determinant = H[0] * H[2] - H[1] * H[1]
+                if determinant > PARALLEL * H[0] * H[2]:
+                    da, db = (H[1] * g[1] - H[2] * g[0]) / determinant, (H[1] * g[0] - H[0] * g[1]) / determinant
+                else:
+                    da, db = -g[0] / exact[0], 0.0
+                if done and not -(g[0] * da + g[1] * db) > accuracy * accuracy:
+                    break
+                self._aim(da + db * along, db)
+                t = minimise_along(criterion, p, h, self.n, -a * self.cc, -da * self.cc, 0.5 * accuracy)
+                if not t > 0.0:
+                    break
+                da, db = t * da, t * db
+                a, b, last = a + da, b + db, g
+                for i in range(self.n):
+                    p[i] += t * h[i]
+        return a + b * along, b
+
+    def cheapest_vertex(self):
+        """The step that minimises the cost over the plane, an LP in two variables; α is infinite if it is unbounded.
+
+        The direction -c_p + b w, with w = e_p - (ce/cc) c_p, lowers the cost at one rate for every b, and meets the
+        boundary after 1/m(b), where m(b) = max(c_p - b w). So minimise the convex m, by cutting planes: keep one of its
+        falling lines and one of its rising lines, and let the highest line at their crossing replace its like.
+        """
+        if self._is_line():
+            return self.to_boundary(0.0)
+        cdef const double* c = &self._c[self.free]
+        cdef const double* w = &self._h[0]
+        cdef double along = self.ce / self.cc, b = 0.0, height = 0.0
+        cdef Py_ssize_t i, falling = 0, rising = 0, top
+        with nogil:
+            self._aim(along, 1.0)
+            for i in range(self.n):
+                falling = i if w[i] > w[falling] else falling
+                rising = i if w[i] < w[rising] else rising
+        if not w[rising] < 0.0 < w[falling]:
+            return _one_sided(self, along, w[rising] < 0.0)
+        with nogil:
+            for _ in range(self.n):
+                b = (c[falling] - c[rising]) / (w[falling] - w[rising])
+                top, height = falling, c[falling] - b * w[falling]
+                for i in range(self.n):
+                    if c[i] - b * w[i] > height:
+                        top, height = i, c[i] - b * w[i]
+                if top == falling or top == rising or w[top] == 0.0:
+                    break
+                if w[top] > 0.0:
+                    falling = top
+                else:
+                    rising = top
+        return ((1.0 + b * along) / height, b / height) if height > 0.0 else (NOWHERE, 0.0)
+
+
+cdef tuple _one_sided(Plane plane, double along, bint negative):
+    """`cheapest_vertex` where w, in plane._h, has one sign: only the entries with w = 0 limit the cost."""
+    cdef const double* c = &plane._c[plane.free]
+    cdef double height = 0.0, b = 0.0
+    cdef Py_ssize_t i
+    for i in range(plane.n):
+        if plane._h[i] == 0.0:
+            height = max(height, c[i])
+    if not height > 0.0:
+        return NOWHERE, 0.0
+    for i in range(plane.n):
+        if plane._h[i] != 0.0:
+            b = max(b, (c[i] - height) / fabs(plane._h[i]))
+    b = -b if negative else b
+    return (1.0 + b * along) / height, b / height
+
+
+cdef void _update_bfgs(double* H, double s0, double s1, double y0, double y1) noexcept nogil:
+    """H ← H + yy'/y's - Hss'H/s'Hs, unless the step s met no positive curvature."""
+    cdef double u0 = H[0] * s0 + H[1] * s1, u1 = H[1] * s0 + H[2] * s1
+    cdef double ys = y0 * s0 + y1 * s1, us = u0 * s0 + u1 * s1
+    if ys > 0.0 and us > 0.0:
+        H[0] += y0 * y0 / ys - u0 * u0 / us
+        H[1] += y0 * y1 / ys - u0 * u1 / us
+        H[2] += y1 * y1 / ys - u1 * u1 / us

@@ -1,0 +1,26 @@
+"""Affine potential reduction (Todd, equation 5)."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from inroad._core.search.line import Criterion
+from inroad._core.search.projection import Projection
+from inroad.methods.bounds import LowerBound
+from inroad.methods.one_sided import OneSided, Search, Step
+
+
+@dataclass(frozen=True, kw_only=True)
+class Potential(OneSided):
+    """Minimise q log(c'x - v) - Σ log x, with q = n + √n, along its steepest descent -(q/Δ)c_p + e_p."""
+
+    search: Search = "line"
+
+    name = "potential"
+
+    def steps(self, at: Projection) -> Iterator[Step]:
+        q = at.n + math.sqrt(at.n)
+        bound = LowerBound(at)
+        while True:
+            gap = bound.gap()
+            yield self.minimise(at, Criterion.potential(q, gap), gap / q, self.search)
