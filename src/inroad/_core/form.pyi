@@ -1,3 +1,4 @@
+from inroad._core.team import Team
 from inroad.arrays import Indices, Vector
 
 class Form:
@@ -25,9 +26,21 @@ class Form:
     b: Vector
     """Length `constraints`: the right-hand side, then `upper`."""
     offset: float
+    b_size: float
+    """The largest right-hand side, boxes aside."""
+    c_size: float
+    team: Team
     def __init__(
-        self, indptr: Indices, indices: Indices, data: Vector, b: Vector, c: Vector, upper: Vector, free: int,
+        self,
+        indptr: Indices,
+        indices: Indices,
+        data: Vector,
+        b: Vector,
+        c: Vector,
+        upper: Vector,
+        free: int,
         offset: float = 0.0,
+        team: Team | None = None,
     ) -> None:
         """`b` and `c` belong to A alone, and `upper` to its last len(upper) columns."""
     def multiply(self, v: Vector, out: Vector) -> None:

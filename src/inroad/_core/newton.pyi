@@ -1,3 +1,4 @@
+from inroad._core.analysis import Analysis
 from inroad._core.form import Form
 from inroad.arrays import Vector
 
@@ -15,6 +16,8 @@ class NewtonSolver:
     solves: int
     factor_flops: float
     solve_flops: float
+    analysis: Analysis
+    def __init__(self, form: Form, analysis: Analysis) -> None: ...
     def factor(self, weights: Vector) -> None: ...
     def solve(self, primal_rhs: Vector, dual_rhs: Vector, dx: Vector, dy: Vector, accuracy: float = 1e-12) -> float:
         """Fill dx and dy, for one right-hand side, or for k of them given as C-contiguous (k, length) arrays.

@@ -14,6 +14,7 @@ from inroad.arrays import Vector
 
 if TYPE_CHECKING:
     from inroad._core.form import Form, Iterate
+    from inroad._core.measure import Measure
     from inroad._core.newton import NewtonSolver
 
 
@@ -22,6 +23,8 @@ class Run(ABC):
 
     iterate: "Iterate"
     """The current point: a primal method keeps its best dual estimate here, and a dual method its primal one."""
+    measure: "Measure | None" = None
+    """A method that needs the residuals of `iterate` offers a place for them, which the loop keeps current."""
     phase: int = 2
     """1 while the method looks for a feasible point."""
     primal_step: float = 0.0

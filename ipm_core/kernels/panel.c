@@ -1,0 +1,32 @@
+/* Compiled once for each instruction set, with VARIANT as its name. */
+#include "panel.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* A tile of TILE_VECTORS vectors by TILE_COLUMNS columns fills the registers. */
+#if defined(__AVX512F__)
+enum { LANES = 8, TILE_VECTORS = 3, TILE_COLUMNS = 8 };
+#elif defined(__AVX2__)
+enum { LANES = 4, TILE_VECTORS = 3, TILE_COLUMNS = 4 };
+#else
+enum { LANES = 2, TILE_VECTORS = 3, TILE_COLUMNS = 4 };
+#endif
+enum { TILE_ROWS = LANES * TILE_VECTORS };
+
+typedef double vector __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
+#define AT(pointer) (*(vector *)(pointer))
+#define INLINE static inline __attribute__((always_inline))
+#define UNROLLED _Pragma("GCC unroll 8")
+
+INLINE int smaller(int a, int b) { return a < b ? a : b; }
+
+#include "panel_update.h"
+#include "panel_factor.h"
+#include "panel_solve.h"
+
+#define JOIN_(a, b) a##b
+#define JOIN(a, b) JOIN_(a, b)
+#define TEXT_(a) #a
+#define TEXT(a) TEXT_(a)
+const panel_kernels JOIN(kernels_, VARIANT) = {TEXT(VARIANT), update, factor, forward, backward};

@@ -1,0 +1,112 @@
+/* Part of panel.c: subtract the lower trapezoid of S D S' from a target. */
+
+/* One tile: `vectors` by `columns` sums over `depth`, of which `rows` by `used` are subtracted from the target.
+   With null places the tile lands at the target's corner, unscattered. */
+INLINE void tile(const int vectors, const int columns, int depth, const double *a, ptrdiff_t a_step, const double *b,
+                 double *target, ptrdiff_t height, const int *row_place, const int *column_place, int rows, int used) {
+    vector sum[TILE_COLUMNS][TILE_VECTORS];
+    UNROLLED for (int j = 0; j < columns; j++) UNROLLED for (int v = 0; v < vectors; v++) sum[j][v] = (vector){0};
+    int whole = rows == vectors * LANES && (!row_place || row_place[rows - 1] - row_place[0] == rows - 1);
+    if (whole && depth >= 32)
+        for (int j = 0; j < used; j++) {
+            double *column = target + (row_place ? column_place[j] * height + row_place[0] : j * height);
+            UNROLLED for (int i = 0; i <= vectors * LANES; i += 8) __builtin_prefetch(column + i, 1);
+        }
+    _Pragma("GCC unroll 2") for (int k = 0; k < depth; k++, a += a_step, b += TILE_COLUMNS) {
+        vector part[TILE_VECTORS];
+        UNROLLED for (int v = 0; v < vectors; v++) part[v] = AT(a + v * LANES);
+        UNROLLED for (int j = 0; j < columns; j++) UNROLLED for (int v = 0; v < vectors; v++)
+            sum[j][v] += part[v] * b[j];
+    }
+    if (whole) {
+        UNROLLED for (int j = 0; j < columns; j++) {
+            if (j >= used) break;
+            double *column = target + (row_place ? column_place[j] * height + row_place[0] : j * height);
+            UNROLLED for (int v = 0; v < vectors; v++) AT(column + v * LANES) -= sum[j][v];
+        }
+        return;
+    }
+    double spill[TILE_COLUMNS][TILE_ROWS] __attribute__((aligned(64))), *column[TILE_COLUMNS], unused[1];
+    UNROLLED for (int j = 0; j < columns; j++) {
+        UNROLLED for (int v = 0; v < vectors; v++) AT(spill[j] + v * LANES) = sum[j][v];
+        column[j] = j < used ? target + (row_place ? column_place[j] : j) * height : unused;
+    }
+    if (used == columns)
+        for (int i = 0; i < rows; i++) {
+            ptrdiff_t at = row_place ? row_place[i] : i;
+            UNROLLED for (int j = 0; j < columns; j++) column[j][at] -= spill[j][i];
+        }
+    else
+        for (int j = 0; j < used; j++)
+            for (int i = 0; i < rows; i++) column[j][row_place ? row_place[i] : i] -= spill[j][i];
+}
+
+#define TILE_ARGUMENTS depth, a, a_step, b, target, height, row_place, column_place, rows, used
+#define TILE_OF_WIDTH(columns)                                       \
+    (rows > 2 * LANES ? tile(3, columns, TILE_ARGUMENTS)             \
+     : rows > LANES   ? tile(2, columns, TILE_ARGUMENTS)             \
+                      : tile(1, columns, TILE_ARGUMENTS))
+
+static void any_tile(int depth, const double *a, ptrdiff_t a_step, const double *b, double *target, ptrdiff_t height,
+                     const int *row_place, const int *column_place, int rows, int used) {
+    if (TILE_COLUMNS > 4 && used > 4) TILE_OF_WIDTH(TILE_COLUMNS);
+    else if (used > 2) TILE_OF_WIDTH(4);
+    else if (used > 1) TILE_OF_WIDTH(2);
+    else TILE_OF_WIDTH(1);
+}
+
+/* target(place i, place j) -= Σ_k s(i, k) d(k) s(j, k) for j < columns and j <= i < rows; a null `place` is the
+   identity. Entries just above the diagonal are overwritten too. */
+static void subtract_product(double *target, ptrdiff_t height, const int *place, const double *s, ptrdiff_t s_step,
+                             int rows, int columns, int depth, const double *d, double *work) {
+    double *packed = (double *)(((uintptr_t)work + 63) & ~(uintptr_t)63), *scaled = packed + TILE_ROWS * PANEL_WIDTH;
+    for (int j = 0; j < columns; j += TILE_COLUMNS)
+        for (int k = 0; k < depth; k++)
+            UNROLLED for (int v = 0; v < TILE_COLUMNS; v += LANES)
+                AT(scaled + j * depth + k * TILE_COLUMNS + v) = AT(s + k * s_step + j + v) * d[k];
+    int pack = depth >= 16 && columns > 2 * TILE_COLUMNS;
+    int ahead = pack ? (depth * TILE_COLUMNS + columns - 1) / columns : 0;
+    for (int i = 0; i < rows; i += TILE_ROWS) {
+        int count = smaller(TILE_ROWS, rows - i), fetched = 0;
+        if (pack)
+            for (int k = 0; k < depth; k++)
+                UNROLLED for (int v = 0; v < TILE_ROWS; v += LANES)
+                    AT(packed + k * TILE_ROWS + v) = AT(s + k * s_step + i + v);
+        for (int j = 0; j < smaller(columns, i + count); j += TILE_COLUMNS) {
+            /* The next rows of the source arrive while these are multiplied. */
+            for (int stop = smaller(depth, fetched + ahead); fetched < stop; fetched++)
+                UNROLLED for (int v = 7; v < TILE_ROWS + 7; v += 8)
+                    __builtin_prefetch(s + fetched * s_step + i + TILE_ROWS + v, 0, 2);
+            any_tile(depth, pack ? packed : s + i, pack ? TILE_ROWS : s_step, scaled + j * depth,
+                     place ? target : target + j * height + i, height, place ? place + i : NULL,
+                     place ? place + j : NULL, count, smaller(TILE_COLUMNS, columns - j));
+        }
+    }
+}
+
+/* The same without tiles, for a source too thin or too short to fill one. */
+INLINE void subtract_thin(const int depth, double *target, ptrdiff_t height, const int *place, const double *s,
+                          ptrdiff_t s_step, int rows, int columns, const double *d) {
+    for (int j = 0; j < columns; j++) {
+        double *column = target + place[j] * height, scaled[2];
+        UNROLLED for (int k = 0; k < depth; k++) scaled[k] = s[k * s_step + j] * d[k];
+        for (int i = j; i < rows; i++) {
+            double value = column[place[i]];
+            UNROLLED for (int k = 0; k < depth; k++) value -= s[k * s_step + i] * scaled[k];
+            column[place[i]] = value;
+        }
+    }
+}
+
+static void update(const panel *target, const panel *source, int begin, int end, const int *place, const double *d,
+                   double *work) {
+    const double *s = source->values + begin;
+    int rows = source->height - begin, columns = end - begin, depth = source->width;
+    d += source->first;
+    if (depth == 1 && (columns < 4 || rows < 24))
+        subtract_thin(1, target->values, target->height, place, s, source->height, rows, columns, d);
+    else if (depth == 2 && (columns < 3 || rows < 16))
+        subtract_thin(2, target->values, target->height, place, s, source->height, rows, columns, d);
+    else
+        subtract_product(target->values, target->height, place, s, source->height, rows, columns, depth, d, work);
+}

@@ -1,0 +1,45 @@
+cimport cython
+
+from inroad._core.analysis cimport Analysis
+from inroad._core.assembly cimport Assembly
+from inroad._core.factor cimport Factor
+from inroad._core.form cimport Form
+from inroad._core.memory cimport Arena
+
+
+cdef struct Request:
+    const double* primal_rhs
+    const double* dual_rhs  # null for zero
+    const double* taken  # a step that meets the boxes already; its product with Ā comes off primal_rhs. Null for none
+    double* dx
+    double* dy
+
+
+@cython.final
+cdef class NewtonSolver:
+    cdef readonly Form form
+    cdef readonly Analysis analysis
+    cdef readonly int factorizations, solves
+    cdef readonly double factor_flops, solve_flops
+    cdef public double T_SHIFT, T_LEAST, T_REPAIR
+    cdef Assembly assembly
+    cdef Factor numeric
+    cdef Arena arena
+    cdef Request request
+    cdef double* weights
+    cdef double* merged  # the weight of each column with its box folded in
+    cdef double* reduced  # likewise the dual right-hand side of each boxed column
+    cdef double* least
+    cdef double* repair
+    cdef double* permuted
+    cdef double* residual
+    cdef double* product
+    cdef double* trial[3]  # each a dx followed by a dy: conjugate gradients' correction, direction and sum
+    cdef int refactor(self) except -1 nogil
+    cdef void regularise(self) noexcept nogil
+    cdef int apply(self, Request request) except -1 nogil
+    cdef void scatter(self, int part) noexcept nogil
+    cdef void recover(self, int part) noexcept nogil
+    cdef inline void open_box(self, int j, double dx, double dot) noexcept nogil
+    cdef double error(self, const double* primal_rhs, const double* dx) noexcept nogil
+    cdef double refine(self, double* dx, double* dy, double error, double target) except? -1 nogil

@@ -1,0 +1,266 @@
+"""The Newton system of every method; newton.pyi states it.
+
+A box x + w = u is eliminated into its column, whose weight becomes 1 / (1/Dx² + 1/Dw²). What is left is solved with
+the factor of K (graph.pyx). The dual equations then hold by construction, so all error is in Ā dx, and conjugate
+gradients, with the factor as their preconditioner, remove it.
+"""
+
+cimport cython
+from libc.math cimport INFINITY, fabs
+from libc.string cimport memcpy, memset
+
+from inroad._core.analysis cimport Analysis
+from inroad._core.assembly cimport Triangle
+from inroad._core.form cimport Columns, Form, add_column, column_dot
+from inroad._core.memory cimport Arena, sized
+
+cdef double LEAST_WEIGHT = 1e-100, MOST_WEIGHT = 1e100
+cdef int MOST_REFINEMENTS = 20, MOST_SETBACKS = 3
+
+
+@cython.final
+cdef class NewtonSolver:
+    def __init__(self, Form form not None, Analysis analysis not None):
+        cdef Arena arena = Arena()
+        cdef int k
+        if not analysis.fits(form):
+            raise ValueError("the analysis belongs to another pattern")
+        self.T_SHIFT, self.T_LEAST, self.T_REPAIR = 1e-15, 1e-15, 1e-8
+        self.form, self.analysis, self.arena = form, analysis, arena
+        self.assembly, self.numeric = analysis.assembly, analysis.factor
+        self.assembly.load(form.A)
+        self.factor_flops = analysis.flops + 2 * analysis.products
+        self.solve_flops = 4 * (analysis.entries + form.A.start[form.columns])
+        self.weights, self.merged = arena.doubles(form.variables), arena.doubles(form.columns)
+        self.reduced = arena.doubles(form.boxed)
+        self.least, self.repair = arena.doubles(analysis.size), arena.doubles(analysis.size)
+        self.permuted = arena.doubles(analysis.size)
+        self.residual, self.product = arena.doubles(form.constraints), arena.doubles(form.constraints)
+        for k in range(3):
+            self.trial[k] = arena.doubles(form.variables + <Py_ssize_t> form.constraints)
+
+    def factor(self, weights):
+        cdef const double* given = sized(weights, self.form.variables, False)
+        cdef double* kept = self.weights
+        cdef Py_ssize_t j
+        with nogil:
+            for j in range(self.form.variables):
+                kept[j] = min(MOST_WEIGHT, max(LEAST_WEIGHT, given[j]))
+            self.refactor()
+
+    def solve(self, primal_rhs, dual_rhs, dx, dy, double accuracy=1e-12):
+        cdef Py_ssize_t m = self.form.constraints, n = self.form.variables
+        cdef double error, scale
+        if not self.factorizations:
+            raise ValueError("factor comes before solve")
+        if dx.ndim == 2:
+            return max([self.solve(*sides, accuracy) for sides in zip(primal_rhs, dual_rhs, dx, dy, strict=True)])
+        cdef Request request = Request(sized(primal_rhs, m, False), sized(dual_rhs, n, False), NULL,
+                                       sized(dx, n, True), sized(dy, m, True))
+        with nogil:
+            self.apply(request)
+            error = self.error(request.primal_rhs, request.dx)
+            scale = max(_largest(request.primal_rhs, m), _largest(request.dx, n))
+            error = self.refine(request.dx, request.dy, error, accuracy * scale)
+        return error
+
+    cdef int refactor(self) except -1 nogil:
+        cdef const double* weights = self.weights
+        cdef double* merged = self.merged
+        cdef Py_ssize_t j, boxed = self.form.boxed
+        memcpy(merged, weights, self.form.first_boxed * sizeof(double))
+        for j in range(self.form.first_boxed, self.form.columns):
+            merged[j] = weights[j] * weights[j + boxed] / (weights[j] + weights[j + boxed])
+        self.assembly.fill(merged, self.form.team)
+        self.regularise()
+        self.numeric.factor(self.assembly.K, self.least, self.repair, self.form.team)
+        self.factorizations += 1
+        return 0
+
+    cdef void regularise(self) noexcept nogil:
+        """Shift each row's diagonal by its rounding error, and say which pivots are too small to believe."""
+        cdef Triangle K = self.assembly.K
+        cdef Columns A = self.form.A
+        cdef const int* position = self.assembly.position
+        cdef double* whole = self.repair  # the diagonal of AD²A', kept columns included
+        cdef double size
+        cdef int i, j, k, p
+        for k in range(K.size):
+            whole[k] = K.values[K.start[k]]
+        for k in range(self.assembly.kept):
+            j = self.assembly.kept_columns[k]
+            for p in range(A.start[j], A.start[j + 1]):
+                whole[position[A.index[p]]] += self.merged[j] * A.value[p] * A.value[p]
+        for k in range(K.size):
+            if whole[k] >= 0:
+                size = whole[k] if whole[k] > 0 else 1
+                K.values[K.start[k]] += self.T_SHIFT * size
+                self.least[k], self.repair[k] = 0.5 * self.T_LEAST * size, self.T_REPAIR * size
+        for k in range(self.assembly.kept):
+            j, i = self.assembly.kept_columns[k], position[A.rows + k]
+            size = 0
+            for p in range(A.start[j], A.start[j + 1]):
+                size += A.value[p] * A.value[p] / K.values[K.start[position[A.index[p]]]]
+            self.least[i], self.repair[i] = -0.5 / self.merged[j], -1 / self.merged[j] - self.T_REPAIR * size
+
+    cdef int apply(self, Request request) except -1 nogil:
+        """One pass through the factor, unrefined."""
+        cdef const int* position = self.assembly.position
+        cdef double* permuted = self.permuted
+        cdef int i, j, k, rows = self.form.rows, first_boxed = self.form.first_boxed
+        self.request = request
+        if request.dual_rhs == NULL:
+            for i in range(rows):
+                permuted[position[i]] = request.primal_rhs[i]
+            for k in range(self.assembly.kept):
+                permuted[position[rows + k]] = 0
+        else:
+            # The weights of kept columns are hidden from the scatter, since K holds these columns themselves.
+            for k in range(self.assembly.kept):
+                j = self.assembly.kept_columns[k]
+                self.trial[0][k], self.merged[j] = self.merged[j], 0
+            self.form.team.run(_scatter, <void*> self, self.form.parts)
+            self.form.gather(self.product)
+            for i in range(rows):
+                permuted[position[i]] = request.primal_rhs[i] + self.product[i]
+            for k in range(self.assembly.kept):
+                j = self.assembly.kept_columns[k]
+                self.merged[j] = self.trial[0][k]
+                permuted[position[rows + k]] = request.dual_rhs[j] if j < first_boxed else self.reduced[j - first_boxed]
+        self.numeric.solve(permuted, self.form.team)
+        for i in range(rows):
+            request.dy[i] = permuted[position[i]]
+        self.form.team.run(_recover, <void*> self, self.form.parts)
+        for k in range(self.assembly.kept):
+            j = self.assembly.kept_columns[k]
+            request.dx[j] = permuted[position[rows + k]]
+            if j >= first_boxed:
+                self.open_box(j, request.dx[j], column_dot(self.form.A, j, request.dy))
+        self.solves += 1
+        return 0
+
+    cdef void scatter(self, int part) noexcept nogil:
+        """product = A (D² dual_rhs - taken)."""
+        cdef Columns A = self.form.A
+        cdef const double* rhs = self.request.dual_rhs
+        cdef const double* taken = self.request.taken
+        cdef const double* merged = self.merged
+        cdef const double* box_rhs = self.request.primal_rhs + A.rows
+        cdef double* out = self.form.rows_of_part(part, self.product)
+        cdef int j, begin = self.form.split[part], end = self.form.split[part + 1]
+        cdef int first_boxed = self.form.first_boxed, boxed = self.form.boxed
+        cdef double value
+        for j in range(begin, min(end, first_boxed)):
+            add_column(A, j, merged[j] * rhs[j] - (taken[j] if taken else 0), out)
+        for j in range(max(begin, first_boxed), end):
+            value = rhs[j] - rhs[j + boxed]
+            if not taken:
+                value -= box_rhs[j - first_boxed] / self.weights[j + boxed]
+            self.reduced[j - first_boxed] = value
+            add_column(A, j, merged[j] * value - (taken[j] if taken else 0), out)
+
+    cdef void recover(self, int part) noexcept nogil:
+        """dx = D²(A'dy - dual_rhs)."""
+        cdef Columns A = self.form.A
+        cdef const double* rhs = self.request.dual_rhs
+        cdef const double* merged = self.merged
+        cdef const double* dy = self.request.dy
+        cdef double* dx = self.request.dx
+        cdef int j, begin = self.form.split[part], end = self.form.split[part + 1], first_boxed = self.form.first_boxed
+        cdef double dot
+        for j in range(begin, min(end, first_boxed)):
+            dx[j] = merged[j] * (column_dot(A, j, dy) - (rhs[j] if rhs else 0))
+        for j in range(max(begin, first_boxed), end):
+            dot = column_dot(A, j, dy)
+            dx[j] = merged[j] * (dot - (self.reduced[j - first_boxed] if rhs else 0))
+            self.open_box(j, dx[j], dot)
+
+    cdef inline void open_box(self, int j, double dx, double dot) noexcept nogil:
+        """Set dw and the box's dy, dividing by the larger of the two weights."""
+        cdef int w = j + self.form.boxed, row = self.form.rows + j - self.form.first_boxed
+        cdef const double* rhs = self.request.dual_rhs
+        cdef double dw, dy
+        if rhs == NULL:
+            dw, dy = -dx, -dx / self.weights[w]
+        elif self.request.taken != NULL:
+            dw, dy = -dx, rhs[w] - dx / self.weights[w]
+        elif self.weights[w] >= self.weights[j]:
+            dw = self.request.primal_rhs[row] - dx
+            dy = rhs[w] + dw / self.weights[w]
+        else:
+            dy = rhs[j] - dot + dx / self.weights[j]
+            dw = self.weights[w] * (dy - rhs[w])
+        self.request.dx[w], self.request.dy[row] = dw, dy
+
+    cdef double error(self, const double* primal_rhs, const double* dx) noexcept nogil:
+        """The largest entry of primal_rhs - A dx, which is left in `residual` for `refine`."""
+        cdef int i
+        self.form.times(dx, self.residual)
+        for i in range(self.form.rows):
+            self.residual[i] = primal_rhs[i] - self.residual[i]
+        return _largest(self.residual, self.form.rows)
+
+    cdef double refine(self, double* dx, double* dy, double error, double target) except? -1 nogil:
+        """Add to dx and dy the best correction found on the way to `target`, and return its error."""
+        cdef Py_ssize_t i, rows = self.form.rows, n = self.form.variables, length = n + self.form.constraints
+        cdef double* correction = self.trial[0]
+        cdef double* direction = self.trial[1]
+        cdef double* pending = self.trial[2]  # steps since the last improvement
+        cdef double* residual = self.residual
+        cdef double fit, previous_fit = INFINITY, curvature, step, reached
+        cdef int _round, setbacks = 0
+        if not error > target:
+            return error
+        memset(direction, 0, length * sizeof(double))
+        memset(pending, 0, length * sizeof(double))
+        for _round in range(MOST_REFINEMENTS):
+            self.apply(Request(residual, NULL, NULL, correction, correction + n))
+            fit = _dot(residual, correction + n, rows)
+            step = fit / previous_fit
+            for i in range(length):
+                direction[i] = correction[i] + step * direction[i]
+            self.form.times(direction, self.product)
+            curvature = _dot(self.product, direction + n, rows)
+            if not (fit > 0 and curvature > 0):
+                break
+            step, previous_fit = fit / curvature, fit
+            for i in range(rows):
+                residual[i] -= step * self.product[i]
+            for i in range(length):
+                pending[i] += step * direction[i]
+            reached = _largest(residual, rows)
+            setbacks += not reached < 0.7 * error
+            if reached < error:
+                error = reached
+                for i in range(n):
+                    dx[i] += pending[i]
+                for i in range(length - n):
+                    dy[i] += pending[n + i]
+                memset(pending, 0, length * sizeof(double))
+            if error <= target or setbacks == MOST_SETBACKS:
+                break
+        return error
+
+
+cdef void _scatter(void* solver, int part, int parts) noexcept nogil:
+    (<NewtonSolver> solver).scatter(part)
+
+
+cdef void _recover(void* solver, int part, int parts) noexcept nogil:
+    (<NewtonSolver> solver).recover(part)
+
+
+cdef double _dot(const double* a, const double* b, Py_ssize_t count) noexcept nogil:
+    cdef double total = 0
+    cdef Py_ssize_t i
+    for i in range(count):
+        total += a[i] * b[i]
+    return total
+
+
+cdef double _largest(const double* values, Py_ssize_t count) noexcept nogil:
+    cdef double largest = 0
+    cdef Py_ssize_t i
+    for i in range(count):
+        largest = max(largest, fabs(values[i]))
+    return largest

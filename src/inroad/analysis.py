@@ -1,0 +1,63 @@
+"""Choose the matrix to factor and its ordering, by predicted cost, and refuse a factor that cannot fit."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from inroad._core.analysis import Analysis
+from inroad._core.form import Form
+from inroad._core.graph import Graph
+from inroad._core.symbolic import Symbolic
+from inroad.memory import require_memory
+
+DENSE_LENGTH = 24
+DENSE_RATIO = 8
+"""A column is dense if it is longer than DENSE_LENGTH, and than this many average columns."""
+PRODUCT_COST = 20
+ENTRY_COST = 150
+"""What a product of the assembly and an entry of the factor cost in each iteration, in flops of the dense kernel."""
+AUGMENTED_GAIN = 1.5
+"""The normal equations are the more accurate, so they stay unless they cost this many times as much."""
+METIS_FLOPS_PER_EDGE = 4000
+"""METIS is tried if AMD's factor costs more than this; below, it would not earn its own time back."""
+
+
+class Candidate(NamedTuple):
+    graph: Graph
+    symbolic: Symbolic
+
+    @classmethod
+    def of(cls, graph: Graph, ordering: str = "amd") -> "Candidate":
+        return cls(graph, Symbolic(graph, ordering))
+
+    @property
+    def cost(self) -> float:
+        return _cost(self.symbolic.flops, self.symbolic.entries, self.graph.products)
+
+
+def analyse(form: Form, factorization: str = "native") -> Analysis:
+    """The one symbolic analysis of a solve."""
+    best = _choose_matrix(form)
+    if best.symbolic.flops > METIS_FLOPS_PER_EDGE * (best.graph.edges + best.graph.size):
+        best = min(best, Candidate.of(best.graph, "metis"), key=lambda candidate: candidate.cost)
+    require_memory(8 * best.symbolic.entries + 12 * best.graph.edges, "the factorization")
+    return Analysis(form, best.graph, best.symbolic, factorization)
+
+
+def _choose_matrix(form: Form) -> Candidate:
+    """The normal equations, or the augmented system that keeps the dense columns out of them."""
+    lengths = form.indptr[1:] - form.indptr[:-1]
+    longest = int(lengths.max(initial=0))
+    dense = max(DENSE_LENGTH, DENSE_RATIO * len(form.data) // max(1, form.columns))
+    if longest <= dense:
+        return Candidate.of(Graph(form, longest))
+    augmented = Candidate.of(Graph(form, dense))
+    products = float(np.square(lengths, dtype=np.float64).sum()) / 2
+    if _cost(longest**3 / 3, longest**2 / 2, products) > AUGMENTED_GAIN * augmented.cost:
+        return augmented
+    normal = Candidate.of(Graph(form, longest))
+    return augmented if normal.cost > AUGMENTED_GAIN * augmented.cost else normal
+
+
+def _cost(flops: float, entries: float, products: float) -> float:
+    return flops + ENTRY_COST * entries + PRODUCT_COST * products

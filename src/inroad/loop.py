@@ -1,0 +1,135 @@
+"""The master loop: stopping, limits, the best iterate, stalls, callbacks and history, for every method."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from inroad._core.form import Iterate
+from inroad._core.measure import Measure
+from inroad._core.newton import NewtonSolver
+from inroad.arrays import Vector
+from inroad.clock import Clock
+from inroad.history import Callback, Iteration, Progress
+from inroad.methods.base import Run
+from inroad.problem import Kind
+from inroad.status import Status
+
+NEARLY_FEASIBLE = 1e-6
+"""The relative residual from which an iterate with a small gap is worth a check on the user's model."""
+RAY_QUALITY = 1e-6
+"""An iterate is offered as a ray once its residual, as one, is this small against the objective it gains."""
+PROGRESS = 0.9
+"""An iteration makes progress if it brings some error, or the method's merit, below this part of its record."""
+
+
+class Claim(NamedTuple):
+    """An iterate that may be the answer. It is `settled` if the residuals move the objective within the tolerance."""
+
+    kind: Kind
+    iterate: Iterate
+    settled: bool
+
+
+@dataclass(slots=True)
+class Watch:
+    """What all the loops of one solve share: its limits, its history and its callbacks."""
+
+    clock: Clock
+    tolerance: float
+    max_iterations: int
+    callbacks: list[Callback]
+    history: list[Iteration]
+    iterations: int = 0
+
+
+class Loop:
+    """Iterating over it runs the method and yields each claim; the caller stops once it has one that passes.
+
+    If it runs out, `ending` says why and `best` holds the best iterate. `sense` is -1 if the user's objective is minus
+    the form's, and `user_point` turns an iterate into the user's x.
+    """
+
+    def __init__(
+        self, run: Run, solver: NewtonSolver, watch: Watch, sense: float, user_point: Callable[[Iterate], Vector]
+    ) -> None:
+        self.run, self.solver, self.watch, self.sense, self.user_point = run, solver, watch, sense, user_point
+        self.form = solver.form
+        self.measure = run.measure or Measure(self.form)
+        self.best, self.best_error = Iterate(self.form), math.inf
+        self.ending = Status.stalled
+        self._records = [math.inf] * 4
+        self._idle = 0
+
+    def __iter__(self) -> Iterator[Claim]:
+        run, watch = self.run, self.watch
+        while record := self._assess():
+            interrupted = self._report(record)
+            if claim := self._claim(record):
+                yield claim
+            if ending := Status.interrupted if interrupted else self._reason_to_stop(record):
+                self.ending = ending
+                return
+            watch.clock.lap("step")
+            self.solver.factor(run.weights())
+            watch.clock.lap("factor")
+            if not run.step():
+                return
+            watch.iterations += 1
+
+    def _assess(self) -> Iteration | None:
+        """Measure the iterate and keep it if it is the best. None if it is not finite."""
+        run, measure, form = self.run, self.measure, self.form
+        measure.take(run.iterate)
+        primal, dual = measure.primal_objective, measure.dual_objective
+        if not math.isfinite(primal + dual + measure.complementarity + measure.primal_effect + measure.dual_effect):
+            return None
+        gap = max(abs(primal - dual), measure.complementarity) / (1 + min(abs(primal), abs(dual)))
+        primal_residual = measure.primal_error / (1 + form.b_size)
+        dual_residual = measure.dual_error / (1 + form.c_size)
+        error = max(primal_residual, dual_residual, min(gap, 1))
+        if error <= self.best_error:
+            self.best_error = error
+            self.best.assign(run.iterate)
+        return Iteration(
+            self.watch.iterations, run.phase, self.sense * primal, self.sense * dual, primal_residual, dual_residual,
+            gap, measure.mu, run.primal_step, run.dual_step, self.watch.clock.elapsed(),
+        )  # fmt: skip
+
+    def _report(self, record: Iteration) -> bool:
+        """True if a callback asks to stop."""
+        self.watch.history.append(record)
+        if not self.watch.callbacks:
+            return False
+        fields = (getattr(record, name) for name in Iteration.__slots__)
+        progress = Progress(*fields, _point=lambda: self.user_point(self.run.iterate))
+        return any([callback(progress) for callback in self.watch.callbacks])  # noqa: C419 (each must be called)
+
+    def _claim(self, record: Iteration) -> Claim | None:
+        measure, form, tolerance = self.measure, self.form, self.watch.tolerance
+        if record.gap <= tolerance and max(record.primal_residual, record.dual_residual) <= max(
+            NEARLY_FEASIBLE, tolerance
+        ):
+            effect = max(abs(measure.primal_effect), abs(measure.dual_effect))
+            return Claim(Kind.POINT, self.run.iterate, effect <= tolerance * (1 + abs(measure.primal_objective)))
+        if measure.dual_ray * (1 + form.b_size) < RAY_QUALITY * (measure.dual_objective - form.offset):
+            return Claim(Kind.FARKAS, self.run.iterate, True)
+        if measure.primal_ray * (1 + form.c_size) < RAY_QUALITY * (form.offset - measure.primal_objective):
+            return Claim(Kind.DIRECTION, self.run.iterate, True)
+        return None
+
+    def _reason_to_stop(self, record: Iteration) -> Status | None:
+        if self.watch.iterations >= self.watch.max_iterations:
+            return Status.iteration_limit
+        return self.watch.clock.stop_reason() or (Status.stalled if self._is_stalled(record) else None)
+
+    def _is_stalled(self, record: Iteration) -> bool:
+        records, floor = self._records, 1e-3 * self.watch.tolerance
+        gap = max(abs(record.primal_objective - record.dual_objective), self.measure.complementarity)
+        self._idle += 1
+        for index, error in enumerate((record.primal_residual, record.dual_residual, gap)):
+            if error < PROGRESS * records[index] and records[index] > floor:
+                records[index], self._idle = error, 0
+        if (merit := self.run.merit()) is not None and merit < records[3]:
+            records[3], self._idle = merit, 0
+        return self._idle > self.run.patience
