@@ -1,0 +1,39 @@
+# Every tolerance and tuning constant of presolve.
+
+# Sums of size s are trusted to min(ROUNDING·s, ROUNDING_CAP): smaller differences are ties.
+cdef const double ROUNDING = 1e-13
+cdef const double ROUNDING_CAP = 1e-9
+# A bound on the error of a running sum, per unit of all that went through it.
+cdef const double SUM_ERROR = 1e-15
+# A row broken by less than FORGIVEN·(1 + |limit|) + FORGIVEN_ROUNDING·Σ|terms| proves nothing; likewise a cost.
+cdef const double FORGIVEN = 1e-7
+cdef const double FORGIVEN_ROUNDING = 1e-10
+# A coefficient that cancels to this share of its old value is zero; two that differ by it are equal.
+cdef const double CANCELLED = 1e-12
+# A limit this large may stand in for infinity: nothing is derived from it, and no variable is sent to it by choice.
+cdef const double LARGE = 1e9
+# No rule makes a finite limit this large.
+cdef const double TOO_LARGE = 1e20
+# Restored values are cut off here.
+cdef const double LARGEST_VALUE = 1e100
+
+# A pivot is at least this share of the largest coefficient of its row or of its column,
+cdef const double PIVOT_SHARE = 1e-2
+# and always this share of both.
+cdef const double LEAST_PIVOT_SHARE = 1e-5
+
+cdef enum:
+    # A line of k nonzeros is read again after k / READS_PER_CHANGE changes, or else in the next round.
+    READS_PER_CHANGE = 16
+    # Presolve ends when it has visited this many entries per nonzero, row and column, plus BASE_EFFORT.
+    EFFORT_PER_NONZERO = 100
+    BASE_EFFORT = 100000
+    MAX_ROUNDS = 30
+    # A round that removes less than one line in this many has stalled.
+    STALL = 200
+    # A substitution may add this many more nonzeros than it removes,
+    MAX_FILL = 4
+    # and its column may be this long, unless its row is a doubleton.
+    MAX_SUBSTITUTED_COLUMN = 30
+    # Two columns are not joined by a doubleton when that links more pairs of rows than this in AA'.
+    MAX_JOINED_PAIRS = 4000

@@ -1,0 +1,18 @@
+# An equation in two columns hands the bounds of one to the other. The first is then free, and is substituted.
+
+cdef int remove_doubleton(Work* w, int i) except -1 nogil:
+    cdef Line* row = &w.rows[i]
+    cdef Entry gone = row.entries[0], kept = row.entries[1]
+    cdef Interval term
+    if w.columns[gone.index].size > w.columns[kept.index].size:
+        gone, kept = kept, gone
+    if <int64_t> (w.columns[gone.index].size - 1) * (w.columns[kept.index].size - 1) > MAX_JOINED_PAIRS:
+        return 0
+    if fabs(gone.value) < PIVOT_SHARE * fabs(kept.value) and w.columns[kept.index].size <= MAX_SUBSTITUTED_COLUMN:
+        gone, kept = kept, gone
+    if not LEAST_PIVOT_SHARE <= fabs(gone.value / kept.value) <= 1 / LEAST_PIVOT_SHARE:
+        return 0
+    term = minus(limits_of(row), times(limits_of(&w.columns[gone.index]), gone.value))
+    if safe_limits(row, gone.value) and bound_by_row(w, i, kept, term, fabs(row.lower)):
+        substitute(w, i, gone.index, gone.value)
+    return 0

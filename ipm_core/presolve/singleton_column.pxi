@@ -1,0 +1,41 @@
+# A column with one entry is a slack of its row: it goes, and the row's limits widen by its range.
+#
+# That needs a zero cost, or a row that is known to hold with equality, through which the cost moves to the others.
+
+cdef void remove_slack(Work* w, int j) noexcept nogil:
+    cdef Line* column = &w.columns[j]
+    cdef int i = column.entries[0].index
+    cdef Line* row = &w.rows[i]
+    cdef double value = column.entries[0].value, price = w.cost[j] / value
+    cdef Interval limits = limits_of(row), widened
+    cdef Entry entry
+    if price != 0:
+        # The cost pushes the column towards a missing bound, so only the row stops it.
+        if row.lower == row.upper or finite(column.lower if w.cost[j] > 0 else column.upper):
+            return
+        limits.lower = limits.upper = row.lower if price > 0 else row.upper
+        w.A.effort -= row.size
+        if fabs(limits.lower) >= LARGE or fabs(value) < LEAST_PIVOT_SHARE * largest(row):
+            return
+    widened = minus(limits, times(limits_of(column), value))
+    if not representable(widened) or fabs(value * clip(0, limits_of(column))) >= LARGE:
+        return
+    remove_column(w, j)
+    record(w, undo_remove_slack, i, j, value, limits)
+    row.lower, row.upper = widened.lower, widened.upper
+    row.folded += fabs(value * clip(0, limits_of(column)))
+    row.unsettled = True
+    if price != 0:
+        w.offset += price * limits.lower
+        for entry in row.entries[:row.size]:
+            shift_cost(w, entry.index, price * entry.value)
+
+
+cdef void undo_remove_slack(const Work* w, const Step* step, Solution* s) noexcept nogil:
+    cdef int i = step.line, j = step.other
+    cdef Interval limits = constants(s, step.limits)
+    cdef Interval room = over(Interval(limits.lower - s.activity[i], limits.upper - s.activity[i]), step.value)
+    s.x[j] = clip(clip(0, room), constants(s, limits_of(&w.columns[j])))
+    s.activity[i] += step.value * s.x[j]
+    s.z[j] = -step.value * s.y[i]
+    s.y[i] += constant(s, w.cost[j]) / step.value

@@ -1,0 +1,141 @@
+# A column whose bounds follow from the rows is free, and takes one row away with it.
+#
+# With the pivot a = A[i, j], column j comes to stand for t = (row i)·x / a: the limits of the row become its bounds
+# and the row goes. If the row was an equation, t is fixed and the column goes too.
+
+cdef int substitute(Work* w, int i, int j, double pivot) except -1 nogil:
+    cdef Line* row = &w.rows[i]
+    cdef Line* column = &w.columns[j]
+    cdef Interval bounds = over(limits_of(row), pivot)
+    cdef Entry term, target
+    cdef double ratio
+    detach(&w.A.rows, &w.A.columns, i)
+    record(w, undo_substitute, i, j, pivot, Interval(0, 0))
+    w.A.effort -= <int64_t> row.size * (column.size + 1)
+    for term in row.entries[:row.size]:
+        if term.index != j:
+            ratio = term.value / pivot
+            shift_cost(w, term.index, ratio * w.cost[j])
+            for target in column.entries[:column.size]:
+                add_to_coefficient(w, target.index, term.index, -ratio * target.value)
+    for target in column.entries[:column.size]:
+        w.rows[target.index].folded += fabs(target.value / pivot) * row.folded
+        w.rows[target.index].unsettled = True
+        touch(&w.A.rows, target.index)
+    column.lower, column.upper = bounds.lower, bounds.upper
+    if bounds.lower == bounds.upper:
+        fix_column(w, j, bounds.lower)
+    else:
+        recount_column(w, j)
+    return 0
+
+
+cdef void undo_substitute(const Work* w, const Step* step, Solution* s) noexcept nogil:
+    cdef int i = step.line, j = step.other
+    cdef double t = s.x[j]
+    s.x[j] = 0
+    s.x[j] = t - dot(&w.rows[i], s.x) / step.value
+    s.activity[i] = t * step.value
+    s.y[i] = s.z[j] / step.value
+    s.z[j] = 0
+
+
+cdef inline int add_to_coefficient(Work* w, int i, int j, double change) except -1 nogil:
+    cdef int position = find(&w.A, i, j)
+    if position < 0:
+        insert(&w.A, i, j, change)
+    else:
+        count_term(&w.state[i], w.rows[i].entries[position].value, w.counted[j], -1)
+        change = add_at(&w.A, i, position, change)
+    if change != 0:
+        count_term(&w.state[i], change, w.counted[j], 1)
+    return 0
+
+
+cdef inline bint keeps_above(const Sum* most, double own, double limit, double needed, double scale) noexcept nogil:
+    """Whether a term stays above `needed`, when it and the rest of the row sum to at least `limit`.
+
+    The term adds `own` to the row's most activity and has a coefficient of size `scale`.
+    """
+    cdef double rest = most.finite
+    if finite(own):
+        if most.infinite:
+            return False
+        rest -= own
+    elif most.infinite > 1:
+        return False
+    return limit - rest - SUM_ERROR * most.size >= needed - min(10 * SUM_ERROR * most.size, ROUNDING_CAP * scale)
+
+
+cdef bint implied_free(Work* w, int j) noexcept nogil:
+    """Whether the rows and the bounds of the other columns keep column j within its own."""
+    cdef Line* column = &w.columns[j]
+    cdef bint lower_implied = column.lower == -INFINITY, upper_implied = column.upper == INFINITY, above, below
+    cdef const RowState* state
+    cdef const Line* row
+    cdef Interval own, needed
+    cdef Entry entry
+    cdef Sum negated
+    for entry in column.entries[:column.size]:
+        if lower_implied and upper_implied:
+            break
+        state, row = &w.state[entry.index], &w.rows[entry.index]
+        if state.least.infinite > 1 and state.most.infinite > 1:
+            continue
+        own, needed = times(w.counted[j], entry.value), times(limits_of(column), entry.value)
+        negated = Sum(-state.least.finite, state.least.size, state.least.infinite)
+        above = keeps_above(&state.most, own.upper, row.lower, needed.lower, fabs(entry.value))
+        below = keeps_above(&negated, -own.lower, -row.upper, -needed.upper, fabs(entry.value))
+        lower_implied |= above if entry.value > 0 else below
+        upper_implied |= below if entry.value > 0 else above
+    return lower_implied and upper_implied
+
+
+cdef inline bint safe_limits(const Line* row, double pivot) noexcept nogil:
+    """Whether the row's limits can be moved into other rows without drowning theirs."""
+    cdef Interval bounds = over(limits_of(row), pivot)
+    return fabs(clip(0, bounds)) < LARGE and representable(bounds)
+
+
+cdef bint fill_is_low(Work* w, int i, int j, int64_t allowed) noexcept nogil:
+    """Whether substituting column j by row i adds at most `allowed` more nonzeros than it removes."""
+    cdef Line* row = &w.rows[i]
+    cdef Line* column = &w.columns[j]
+    cdef int64_t untested = <int64_t> (row.size - 1) * (column.size - 1)
+    cdef Entry term, target
+    allowed += row.size + (column.size - 1 if row.lower == row.upper else 0)
+    for target in column.entries[:column.size]:
+        if target.index == i:
+            continue
+        for term in row.entries[:row.size]:
+            if untested <= allowed or allowed < 0:
+                return allowed >= 0
+            if term.index != j:
+                untested -= 1
+                w.A.effort -= 1
+                allowed -= find(&w.A, target.index, term.index) < 0
+    return allowed >= 0
+
+
+cdef int try_substitution(Work* w, int j, int allowed_fill) except -1 nogil:
+    """Substitute column j, if it is implied free, by its shortest row with a safe pivot."""
+    cdef Line* column = &w.columns[j]
+    cdef Line* row
+    cdef Entry entry
+    cdef Entry best = Entry(0, -1, 0)
+    cdef int length, best_length = INT_MAX
+    cdef double in_column, in_row
+    if not implied_free(w, j):
+        return 0
+    for entry in column.entries[:column.size]:
+        row = &w.rows[entry.index]
+        length = row.size + (row.lower != row.upper)
+        if length >= best_length or not safe_limits(row, entry.value):
+            continue
+        w.A.effort -= row.size
+        in_column, in_row = fabs(entry.value) / largest(column), fabs(entry.value) / largest(row)
+        if max(in_column, in_row) >= PIVOT_SHARE and min(in_column, in_row) >= LEAST_PIVOT_SHARE:
+            best, best_length = entry, length
+    if best.index >= 0 and fill_is_low(w, best.index, j, allowed_fill):
+        substitute(w, best.index, j, best.value)
+    return 0

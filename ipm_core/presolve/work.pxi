@@ -1,0 +1,191 @@
+# The problem being reduced, the steps taken so far, and the changes that several rules share.
+#
+# Each step maps any feasible x of the problem after it to a feasible x of the problem before it at no higher cost,
+# and any dual feasible y to one with no lower dual objective. Neither map looks at the other's vector, so neither
+# needs a basis or complementarity. With costs and finite limits set to zero, the same maps restore rays.
+
+cdef struct Interval:
+    double lower
+    double upper
+
+cdef struct Sum:
+    double finite  # the sum of the finite terms
+    double size  # Σ|terms| that were ever added or taken away
+    int infinite  # the number of the others
+
+cdef struct RowState:
+    Sum least  # of the row's activity over the `counted` bounds
+    Sum most
+    double forgiven  # a violation that proves nothing
+    int floor_column  # singleton columns that may bound the row's dual, or -1
+    int ceiling_column
+
+cdef struct Solution:
+    # Indexed as the given problem. On the lines alive at the current step, activity = Ax and z = c - A'y.
+    double* x
+    double* y
+    double* activity
+    double* z
+    bint ray
+
+cdef struct Work
+cdef struct Step
+
+ctypedef void (*Undo)(const Work*, const Step*, Solution*) noexcept nogil
+
+cdef struct Step:
+    Undo undo
+    int line  # what these mean is up to the rule
+    int other
+    double value
+    Interval limits
+
+cdef enum Proof:
+    NO_PROOF
+    FARKAS
+    DIRECTION
+
+cdef struct Work:
+    Matrix A
+    Line* rows  # short for A.rows.lines
+    Line* columns
+    RowState* state
+    Interval* counted  # the bounds of each column as the activities know them: never tighter than the true ones
+    double* cost
+    double offset
+    Step* steps
+    Py_ssize_t step_count
+    bint limits_changed  # by a rule that needs no undo
+    Proof proof
+    double* ray  # the proof, for the problem as it stands
+
+
+cdef inline double rounding(double size) noexcept nogil:
+    return min(ROUNDING * size, ROUNDING_CAP)
+
+
+cdef inline bint finite(double value) noexcept nogil:
+    return fabs(value) < INFINITY
+
+
+cdef inline double clip(double value, Interval limits) noexcept nogil:
+    return min(max(value, limits.lower), limits.upper)
+
+
+cdef inline Interval limits_of(const Line* line) noexcept nogil:
+    return Interval(line.lower, line.upper)
+
+
+cdef inline Interval times(Interval limits, double factor) noexcept nogil:
+    if factor > 0:
+        return Interval(limits.lower * factor, limits.upper * factor)
+    return Interval(limits.upper * factor, limits.lower * factor)
+
+
+cdef inline Interval over(Interval limits, double divisor) noexcept nogil:
+    if divisor > 0:
+        return Interval(limits.lower / divisor, limits.upper / divisor)
+    return Interval(limits.upper / divisor, limits.lower / divisor)
+
+
+cdef inline double difference(double a, double b) noexcept nogil:
+    """a - b, and exactly zero where only rounding is left."""
+    return 0 if fabs(a - b) <= rounding(fabs(b)) else a - b
+
+
+cdef inline Interval minus(Interval a, Interval b) noexcept nogil:
+    return Interval(difference(a.lower, b.upper), difference(a.upper, b.lower))
+
+
+cdef inline bint representable(Interval limits) noexcept nogil:
+    return (
+        (fabs(limits.lower) < TOO_LARGE or limits.lower == -INFINITY)
+        and (fabs(limits.upper) < TOO_LARGE or limits.upper == INFINITY)
+    )
+
+
+cdef inline double constant(const Solution* s, double value) noexcept nogil:
+    """A cost or a limit as the solution sees it."""
+    return 0 if s.ray and finite(value) else value
+
+
+cdef inline Interval constants(const Solution* s, Interval limits) noexcept nogil:
+    return Interval(constant(s, limits.lower), constant(s, limits.upper))
+
+
+cdef inline void record(Work* w, Undo undo, int line, int other, double value, Interval limits) noexcept nogil:
+    w.steps[w.step_count] = Step(undo, line, other, value, limits)
+    w.step_count += 1
+
+
+cdef inline bint running(const Work* w) noexcept nogil:
+    return w.proof == NO_PROOF and w.A.effort > 0
+
+
+cdef inline bint worth_reading(const Line* line) noexcept nogil:
+    return line.changes >= line.size // READS_PER_CHANGE
+
+
+cdef double* start_proof(Work* w, Proof proof) noexcept nogil:
+    """The vector of zeros into which a rule writes its ray."""
+    w.proof = proof
+    return <double*> memset(w.ray, 0, max(w.A.rows.count, w.A.columns.count) * sizeof(double))
+
+
+cdef inline double forgiven_violation(const Work* w, int i, double size) noexcept nogil:
+    return w.state[i].forgiven + FORGIVEN_ROUNDING * (w.rows[i].folded + size)
+
+
+cdef inline double forgiven_cost(const Work* w, int j, double size) noexcept nogil:
+    return FORGIVEN_ROUNDING * (w.columns[j].folded + size)
+
+
+cdef inline void add_term(Sum* total, double term, int sign) noexcept nogil:
+    if finite(term):
+        total.finite += sign * term
+        total.size += fabs(term)
+    else:
+        total.infinite += sign
+
+
+cdef inline void count_term(RowState* state, double value, Interval bounds, int sign) noexcept nogil:
+    """Add value·x to a row's activity (sign 1), or take it away (sign -1)."""
+    cdef Interval term = times(bounds, value)
+    add_term(&state.least, term.lower, sign)
+    add_term(&state.most, term.upper, sign)
+
+
+cdef inline Interval countable(const Line* column) noexcept nogil:
+    return Interval(
+        column.lower if fabs(column.lower) < LARGE else -INFINITY,
+        column.upper if fabs(column.upper) < LARGE else INFINITY,
+    )
+
+
+cdef void recount_column(Work* w, int j) noexcept nogil:
+    """Bring the activities up to date with the bounds of column j. Due at once when a bound was loosened."""
+    cdef Line* column = &w.columns[j]
+    cdef Interval old = w.counted[j], new = countable(column)
+    cdef Entry entry
+    if old.lower == new.lower and old.upper == new.upper:
+        return
+    w.counted[j] = new
+    w.A.effort -= column.size
+    for entry in column.entries[:column.size]:
+        count_term(&w.state[entry.index], entry.value, old, -1)
+        count_term(&w.state[entry.index], entry.value, new, 1)
+        touch(&w.A.rows, entry.index)
+
+
+cdef inline void remove_column(Work* w, int j) noexcept nogil:
+    cdef Line* column = &w.columns[j]
+    cdef Entry entry
+    for entry in column.entries[:column.size]:
+        count_term(&w.state[entry.index], entry.value, w.counted[j], -1)
+    detach(&w.A.columns, &w.A.rows, j)
+
+
+cdef inline void shift_cost(Work* w, int j, double amount) noexcept nogil:
+    w.columns[j].folded += fabs(amount)
+    w.cost[j] = difference(w.cost[j], amount)
+    touch(&w.A.columns, j)
