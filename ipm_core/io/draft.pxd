@@ -8,6 +8,7 @@ cdef struct Row:
 cdef struct Column:
     double cost, lower, upper
     Py_ssize_t lower_line, upper_line  # where each bound was stated, or 0
+    Py_ssize_t binary_line
     bint integer
 
 cdef struct Entry:

@@ -97,7 +97,7 @@ cdef class Draft:
             self.columns = <Column*>grown(self.columns, &self.column_capacity, sizeof(Column))
         cdef int column = self.column_names.add(name)
         if column == count:
-            self.columns[column] = Column(0, 0, INFINITY, 0, 0, False)
+            self.columns[column] = Column(0, 0, INFINITY, 0, 0, 0, False)
         return column
 
     cdef int add_entry(self, int row, int column, double value) except -1 nogil:

@@ -3,7 +3,7 @@
 cimport cython
 from libc.math cimport INFINITY, NAN, fabs, isnan
 from libc.stdlib cimport free
-from libc.string cimport memchr
+from libc.string cimport memchr, memcmp
 
 from inroad._core.io.draft cimport Column, Draft, is_infinite
 from inroad._core.io.names cimport Span, among, grown, is_blank, same
@@ -181,13 +181,11 @@ cdef class MpsParser(Draft):
 
     cdef Span title_of_line(self) noexcept nogil:
         """The text after NAME, up to a gap of two blanks, after which old files have remarks. FREE is Clp's mark."""
-        cdef int last = 1
-        while (
-            last + 1 < self.count and not among(self.words[last + 1], "free")
-            and self.words[last + 1].start == self.words[last].start + self.words[last].size + 1
-        ):
-            last += 1
-        return trimmed(self.words[1].start, self.words[last].start + self.words[last].size)
+        cdef const char* start = self.words[1].start
+        cdef const char* at = start
+        while not is_blank(at[0]) or (at[0] == c' ' and not is_blank(at[1])):
+            at += 1
+        return Span(start, at - start - 5 * (at - start > 5 and memcmp(at - 5, b" FREE", 5) == 0))
 
     cdef int read_setting(self, Span word) except -1 nogil:
         if self.section == OBJNAME:
@@ -339,8 +337,8 @@ cdef class MpsParser(Draft):
 
     cdef void refine_range(self, double upper) noexcept nogil:
         """Take the upper limit that a comment gives, if the range differs from it by no more than rounding."""
-        cdef double width = fabs(self.declared[self.ranged_row].range)
-        if not is_infinite(width) and fabs(self.rows[self.ranged_row].upper - upper) <= 5e-16 * width:
+        cdef double lower = self.rows[self.ranged_row].lower, width = fabs(self.declared[self.ranged_row].range)
+        if width < 2e20 and not is_infinite(upper) and fabs(lower + width - upper) <= 5e-16 * width:
             self.rows[self.ranged_row].upper = upper
 
     cdef int read_bound(self) except -1 nogil:

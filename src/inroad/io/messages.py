@@ -20,7 +20,7 @@ def error_at(file: str, line: int | None, cause: str) -> InputError:
 def warn_at(file: str, line: int | None, remark: str, count: int = 1) -> None:
     """Warn once about `count` cases of a kind, from the first caller outside this package."""
     level, frame = 1, inspect.currentframe()
-    while frame and frame.f_globals.get("__package__") == __package__:
+    while frame and frame.f_globals.get("__name__", "").startswith("inroad.io."):
         level, frame = level + 1, frame.f_back
     more = f" (and {count - 1} more like it)" if count > 1 else ""
     warnings.warn(_placed(file, line, remark + more), FileWarning, stacklevel=level)

@@ -1,25 +1,72 @@
 """Models from and to files of any format."""
 
+import re
+
 import scipy.sparse as sp
 
 from inroad._core.io.draft import ParseError
-from inroad.io import mps
-from inroad.io.messages import check_format, error_at, warn_at
-from inroad.io.source import MAX_LINE_LENGTH, MAX_SIZE, File, load
+from inroad.errors import InputError
+from inroad.io import lp, mps
+from inroad.io.messages import check_format, error_at, quoted, warn_at
+from inroad.io.source import MAX_LINE_LENGTH, MAX_SIZE, File, Text, load, name_of
+from inroad.io.target import choose_format, save
 from inroad.model import Model
+
+MODEL_FORMATS = ("mps", "fixed-mps", "lp")
+
+_FIRST_WORD = re.compile(rb"(?:[\0- ]++|[*\\$][^\n]*+|/\*(?s:.*?)\*/)*+([^\0- ]{0,100})")
+_MPS_START = re.compile(rb"name|rows|objsen(se)?|objname", re.IGNORECASE)
+_LP_START = re.compile(rb"((max|min)(imi[sz]e|imum)?|subject(to)?|such(that)?|s\.?t|prob(lem)?)\b", re.IGNORECASE)
 
 
 def read(
     source: File, *, format: str | None = None, max_line_length: float = MAX_LINE_LENGTH, max_size: float = MAX_SIZE
 ) -> Model:
-    """Read a model from a path, a file object or "-" (standard input)."""
-    check_format(format, ("mps", "fixed-mps"))
+    """Read a model from a path, a file object or "-" (standard input), plain or compressed.
+
+    The content tells the format, unless `format` is "mps", "fixed-mps" or "lp". The limits are in bytes, after
+    decompression. A bad file raises `InputError`; where tools disagree on its meaning, a `FileWarning` says so.
+    """
+    check_format(format, MODEL_FORMATS)
     text = load(source, max_line_length, max_size)
+    file, format = text.name, format or _format_of(text)
     try:
-        parser, arguments = mps.parse(text, format == "fixed-mps")
+        arguments, notes = lp.parse(text) if format == "lp" else mps.parse(text, fixed=format == "fixed-mps")
     except ParseError as error:
-        raise error_at(text.name, *error.args) from None
-    for note in parser.notes.values():
-        warn_at(text.name, *note)
+        raise error_at(file, *error.args) from None
+    del text
     arguments["A"] = sp.coo_array(arguments["A"], shape=(len(arguments["row_names"]), len(arguments["c"]))).tocsc()
-    return Model(**arguments)
+    try:
+        model = Model(**arguments)
+    except InputError as error:
+        raise error_at(file, None, str(error)) from None
+    for note in sorted(notes):
+        warn_at(file, *note)
+    return model
+
+
+def write(model: Model, target: File, *, format: str | None = None) -> None:
+    """Write a model to a path, a file object or "-" (standard output), with every number exact.
+
+    `format` is "mps", "fixed-mps" or "lp"; by default the suffix tells it. A further .gz, .bz2 or .xz compresses.
+    A file is replaced whole or not at all. A name that the format cannot hold is replaced, with a `FileWarning`.
+    """
+    if not isinstance(model, Model):
+        raise InputError(f"write takes a Model and then the target, not {type(model).__name__}")
+    format, file = choose_format(target, format, MODEL_FORMATS), name_of(target, "<stdout>")
+    save(target, lp.lines(model, file) if format == "lp" else mps.lines(model, file, fixed=format == "fixed-mps"))
+
+
+def _format_of(text: Text) -> str:
+    found = _FIRST_WORD.match(text.data)
+    assert found
+    word = found[1]
+    if not word:
+        raise error_at(text.name, 1, "there is no model: the file is empty, or holds only comments")
+    if _MPS_START.fullmatch(word):
+        return "mps"
+    if _LP_START.match(word):
+        return "lp"
+    start = quoted(word.decode(text.encoding, "replace"))
+    cause = f"this is no model: it starts with {start}, not with NAME or ROWS (MPS) or Minimize or Maximize (LP)"
+    raise error_at(text.name, text.line_at(found.start(1)), cause)

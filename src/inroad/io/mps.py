@@ -1,19 +1,141 @@
 """MPS, free and fixed."""
 
+import math
+import re
+from collections.abc import Callable, Iterator
+from decimal import Decimal
 from typing import Any
 
-from inroad._core.io.draft import Draft, ParseError
+import numpy as np
+
+from inroad._core.io.draft import ParseError
 from inroad._core.io.mps import MpsParser
+from inroad.io.messages import error_at, quoted, warn_at
 from inroad.io.source import Text
+from inroad.io.spelling import Spelling, number, numbers, title, unused
+from inroad.model import Model
+
+# Words that some readers take for a heading or a marker wherever they stand.
+_RESERVED = r"^(?=(?i:name|objsense|qsection|qcmatrix|csection|'marker')\Z)"
+FREE = Spelling("MPS", re.compile(rf" |^\$|{_RESERVED}"), 255)
+FIXED = Spelling("fixed MPS", re.compile(rf"^[ $]| \Z|[^ -~]|(?<= )\$|{_RESERVED}"), 8)
+
+_NUMBER_WIDTH = 12
+_NO_LIMIT = -1e30
 
 
-def parse(text: Text, fixed: bool = False) -> tuple[Draft, dict[str, Any]]:
+def parse(text: Text, fixed: bool) -> tuple[dict[str, Any], list[list[Any]]]:
     """Try the free format, then the fixed one. If neither fits, the one that came further knows the cause."""
     failures = []
     for by_columns in (True,) if fixed else (False, True):
         parser = MpsParser(text.data, text.encoding, by_columns)
         try:
-            return parser, parser.read()
+            return parser.read(), list(parser.notes.values())
         except ParseError as failure:
             failures.append(failure.args)
     raise ParseError(*max(failures, key=lambda failure: failure[0]))
+
+
+def lines(model: Model, file: str, fixed: bool) -> Iterator[str]:
+    """Both formats are laid out in the fixed one's columns, one value to a line, so that a number can run on."""
+    rows, columns = (FIXED if fixed else FREE).names(model, file)
+    for row in np.flatnonzero(model.row_lower > model.row_upper):
+        cause = f"MPS cannot hold row {quoted(rows[row])}, whose lower limit is above its upper one; the LP format can"
+        raise error_at(file, None, cause)
+    row_set, column_set = set(rows), set(columns)
+    objective = unused("obj", row_set)
+    rhs_set, range_set, bound_set, marker = (unused(name, row_set, column_set) for name in ("RHS", "RNG", "BND", "M"))
+    too_long: set[str] = set()
+
+    def card(kind: str, first: str, second: str, value: str) -> str:
+        if fixed and len(value) > _NUMBER_WIDTH and len(value := _compact(value)) > _NUMBER_WIDTH:
+            too_long.add(value)
+        return f" {kind:2} {first:8}  {second:8}  {value:>12}".rstrip()
+
+    limits = list(map(_row_card, model.row_lower.tolist(), model.row_upper.tolist()))
+    yield f"NAME          {title(model, file)}".rstrip()
+    if model.maximize:
+        yield from ("OBJSENSE", "    MAX")
+    yield from ("ROWS", f" N  {objective}")
+    yield from (f" {kind}  {name}" for name, (kind, _, _) in zip(rows, limits, strict=True))
+    yield "COLUMNS"
+    yield from _column_lines(model, rows, columns, objective, marker, card)
+    yield "RHS"
+    if model.offset:
+        yield card("", rhs_set, objective, number(-model.offset))
+    yield from (card("", rhs_set, name, number(rhs)) for name, (_, rhs, _) in zip(rows, limits, strict=True) if rhs)
+    if any(width for _, _, width in limits):
+        yield "RANGES"
+        for name, (kind, rhs, width), upper in zip(rows, limits, model.row_upper.tolist(), strict=True):
+            if width:
+                yield card("", range_set, name, number(width))
+                if kind == "G" and (rhs + width != upper or width >= 1e20):
+                    yield f"*exact-upper: {number(upper)}"
+    bounds = zip(columns, model.lower.tolist(), model.upper.tolist(), model.integer.tolist(), strict=True)
+    cards = [card(kind, bound_set, name, value) for name, *bound in bounds for kind, value in _bound_cards(*bound)]
+    if cards:
+        yield from ("BOUNDS", *cards)
+    if too_long:
+        remark = f"{min(too_long)} is kept exact and runs past its {_NUMBER_WIDTH} columns, which strict readers refuse"
+        warn_at(file, None, remark, len(too_long))
+    yield "ENDATA"
+
+
+def _column_lines(
+    model: Model, rows: list[str], columns: list[str], objective: str, marker: str, card: Callable[..., str]
+) -> Iterator[str]:
+    starts, indices, values = model.A.indptr.tolist(), model.A.indices.tolist(), numbers(model.A.data)
+    marker_line, in_markers = f"    {marker:8}  'MARKER'{'':17}", False
+    for column, (name, cost, integer) in enumerate(zip(columns, numbers(model.c), model.integer.tolist(), strict=True)):
+        if integer != in_markers:
+            in_markers = integer
+            yield marker_line + ("'INTORG'" if integer else "'INTEND'")
+        entries = range(starts[column], starts[column + 1])
+        if cost != "0" or not entries:
+            yield card("", name, objective, cost)
+        for entry in entries:
+            yield card("", name, rows[indices[entry]], values[entry])
+    if in_markers:
+        yield marker_line + "'INTEND'"
+
+
+def _row_card(lower: float, upper: float) -> tuple[str, float, float]:
+    """A row's type, right-hand side and range. A free row is no N row, which readers would drop."""
+    if lower == upper:
+        return "E", lower, 0
+    if upper == math.inf:
+        return "G", max(lower, _NO_LIMIT), 0
+    if lower == -math.inf:
+        return "L", upper, 0
+    exact = upper - lower
+    for width in (float(f"{exact:.11g}"), exact, math.nextafter(exact, 0), math.nextafter(exact, math.inf)):
+        if lower + width == upper:
+            return "G", lower, width
+        if upper - width == lower and width < 1e20:
+            return "L", upper, width
+    return "G", lower, exact
+
+
+def _bound_cards(lower: float, upper: float, integer: bool) -> Iterator[tuple[str, str]]:
+    """Nothing is left to a default on which readers disagree."""
+    if lower == upper:
+        yield "FX", number(lower)
+    elif lower == -math.inf and upper == math.inf:
+        yield "FR", ""
+    else:
+        if lower == -math.inf:
+            yield "MI", ""
+        elif lower or upper < 0:
+            yield "LO", number(lower)
+        if upper < math.inf:
+            yield "UP", number(upper)
+        elif integer:
+            yield "PL", ""
+
+
+def _compact(spelled: str) -> str:
+    """The same number in the fewest characters."""
+    value = Decimal(spelled)
+    sign, digits = "-" * value.is_signed(), "".join(map(str, value.as_tuple().digits)).rstrip("0")
+    plain = f"{value.copy_abs():f}".lstrip("0")
+    return sign + min(plain, f"{digits}e{value.adjusted() + 1 - len(digits)}", key=len)

@@ -49,6 +49,9 @@ class Text(NamedTuple):
     encoding: str
     """UTF-8, or Latin-1 if the bytes are not valid UTF-8."""
 
+    def decoded(self) -> str:
+        return self.data.decode(self.encoding)
+
     def line_at(self, position: int) -> int:
         return self.data.count(b"\n", 0, position) + 1
 

@@ -1,0 +1,125 @@
+"""The CPLEX LP format."""
+
+import math
+import re
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from inroad._core.io.lp import LpParser
+from inroad.arrays import Vector
+from inroad.io.source import Text
+from inroad.io.spelling import Spelling, number, numbers, title, unused
+from inroad.model import Model
+
+_KEYWORDS = (
+    r"(max|min)(imi[sz]e|imum)?|subject(to)?|such(that)?|s\.?t\.?|bounds?|free|inf(inity)?|nan|end"
+    r"|gen(eral)?s?|int(eger)?s?|bins?|binary|binaries|semis?|semicontinuous|s\.[ci]\.|p\.i\.|g\.c\.|sos[12]?"
+    r"|pwl(obj)?|gencons|scenario"
+)
+SPELLING = Spelling(
+    "the LP format", re.compile(rf"""^(?=[0-9.;/]|(?i:{_KEYWORDS})\Z)|[^\w!"#$%&()/,.;?@`'{{}}|~]"""), 255
+)
+
+_HEADER_BYTES = 4096
+_TITLE = re.compile(rb"^\\ ?Problem name: *(.*)|^\\\* Problem: (.*) \*\\", re.MULTILINE)
+_GUROBI_HEADER = b"\\ LP format - for model browsing"
+_RANGE_MARK = "\\range-upper: the next row is the upper limit of the one above"
+_LINE_WIDTH = 100
+
+
+def parse(text: Text) -> tuple[dict[str, Any], list[list[Any]]]:
+    header = text.data[:_HEADER_BYTES]
+    parser = LpParser(text.data, text.encoding, _GUROBI_HEADER in header)
+    arguments = parser.read()
+    if found := _TITLE.search(header):
+        arguments["name"] = (found[1] or found[2] or b"").decode(text.encoding, "replace").strip()
+    rows = arguments["row_names"]
+    if "" in (taken := set(rows)):
+        for index, name in enumerate(rows):
+            if not name:
+                rows[index] = unused(f"r{index + 1}_", taken) if f"r{index + 1}" in taken else f"r{index + 1}"
+    return arguments, list(parser.notes.values())
+
+
+def lines(model: Model, file: str) -> Iterator[str]:
+    rows, columns = SPELLING.names(model, file)
+    taken = set(rows)
+    if name := title(model, file):
+        yield f"\\Problem name: {name}"
+    yield "Maximize" if model.maximize else "Minimize"
+
+    matrix = model.A.tocsr()
+    listed = _objective_columns(model.c, matrix.indices)
+    terms = _terms(model.c[listed], listed, columns)
+    if model.offset:
+        terms.append(f"{'-' if model.offset < 0 else '+'} {number(abs(model.offset))}")
+    yield from _wrapped(f" {unused('obj', taken)}:", terms)
+
+    yield "Subject To"
+    terms = _terms(matrix.data, matrix.indices, columns)
+    no_terms = [f"0 {name}" for name in columns[:1]]
+    limits = zip(
+        rows, pairwise(matrix.indptr.tolist()), model.row_lower.tolist(), model.row_upper.tolist(), strict=True
+    )
+    for name, (start, stop), lower, upper in limits:
+        row = terms[start:stop] or no_terms
+        yield from _wrapped(f" {name}:", [*row, _relation(lower, upper)])
+        if lower != upper and math.isfinite(lower) and math.isfinite(upper):
+            # Few readers take a row with two limits. They see two rows, and the mark lets ours join them again.
+            taken.add(twin := unused(f"{name[:60]}_upper", taken))
+            yield _RANGE_MARK
+            yield from _wrapped(f" {twin}:", [*row, f"<= {number(upper)}"])
+
+    bounds = list(filter(None, map(_bound, columns, model.lower.tolist(), model.upper.tolist())))
+    if bounds:
+        yield from ("Bounds", *bounds)
+    if model.integer.any():
+        yield "Generals"
+        yield from (f" {columns[column]}" for column in np.flatnonzero(model.integer))
+    yield "End"
+
+
+def _objective_columns(costs: Vector, row_entries: Any) -> Any:
+    """A reader numbers columns as they appear. If that would lose or move one, the objective lists them all."""
+    priced = np.flatnonzero(costs)
+    seen, first_places = np.unique(np.concatenate([priced, row_entries]), return_index=True)
+    in_order = len(seen) == len(costs) and bool(np.all(np.diff(first_places) > 0))
+    return priced if in_order and priced.size else np.arange(len(costs))
+
+
+def _terms(values: Vector, indices: Any, names: list[str]) -> list[str]:
+    signs = np.where(values < 0, "-", "+").tolist()
+    return [
+        f"{sign} {names[index]}" if size == "1" else f"{sign} {size} {names[index]}"
+        for sign, size, index in zip(signs, numbers(np.abs(values)), indices.tolist(), strict=True)
+    ]
+
+
+def _wrapped(line: str, pieces: Iterable[str]) -> Iterator[str]:
+    for piece in pieces:
+        if len(line) + len(piece) >= _LINE_WIDTH:
+            yield line
+            line = "  "
+        line += " " + piece
+    yield line
+
+
+def _relation(lower: float, upper: float) -> str:
+    if lower == upper:
+        return f"= {number(lower)}"
+    if lower == -math.inf and upper < math.inf:
+        return f"<= {number(upper)}"
+    return f">= {number(max(lower, -1e30))}"
+
+
+def _bound(name: str, lower: float, upper: float) -> str | None:
+    if lower == upper:
+        return f" {name} = {number(lower)}"
+    if upper < math.inf:
+        return f" {number(lower)} <= {name} <= {number(upper)}"
+    if lower == -math.inf:
+        return f" {name} free"
+    return f" {name} >= {number(lower)}" if lower else None

@@ -1,0 +1,137 @@
+"""What a solution file lists, and how that is matched to a model."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from inroad.arrays import Vector
+from inroad.io.messages import error_at, quoted, warn_at
+from inroad.io.source import Text
+from inroad.io.spelling import Spelling, own_names
+from inroad.model import Model
+from inroad.status import Status
+
+Quantity = Literal["x", "reduced_costs", "row_duals", "column_ray", "row_ray"]
+Key = str | int
+"""A name, or a position in a file that has no names."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Solution:
+    """What a file claims about a model, in the model's order and unchecked. What it does not state is None."""
+
+    x: Vector | None
+    row_duals: Vector | None
+    reduced_costs: Vector | None
+    ray: Vector | None
+    objective: float | None
+    status: Status | None
+
+
+@dataclass
+class Listing:
+    """Filled by the reader of one format."""
+
+    text: Text
+    line: int | None = None
+    """Where the reader is."""
+    status: Status | None = None
+    objective: float | None = None
+    omits_zeros: bool = False
+    values: dict[Quantity, dict[Key, tuple[float, int | None]]] = field(default_factory=dict)
+
+    def lines(self) -> Iterator[str]:
+        """The lines that are not blank, stripped."""
+        for self.line, line in enumerate(self.text.decoded().split("\n"), 1):  # noqa: B020
+            if line := line.strip():
+                yield line
+
+    def error(self, cause: str) -> Exception:
+        return error_at(self.text.name, self.line, cause)
+
+    def number(self, word: object, finite: bool = True) -> float:
+        try:
+            if isinstance(word, bool) or not isinstance(word, str | int | float) or "_" in str(word):
+                raise ValueError
+            value = float(word)
+        except (ValueError, OverflowError):
+            advice = ": write a decimal point, and no comma" if isinstance(word, str) and "," in word else ""
+            raise self.error(f"{quoted(str(word))} is not a number{advice}") from None
+        if finite and not math.isfinite(value):
+            raise self.error(f"{quoted(str(word))} is not a finite number")
+        return value
+
+    def add(self, quantity: Quantity, key: Key, word: object) -> None:
+        values = self.values.setdefault(quantity, {})
+        if key in values:
+            raise self.error(f"{_shown(key)} is listed twice")
+        values[key] = self.number(word), self.line
+
+    def set_objective(self, word: object) -> None:
+        value = self.number(word, finite=False)
+        self.objective = None if math.isnan(value) else value
+
+    def set_status(self, words: str) -> None:
+        """Take a verdict or one of our own statuses. Other solvers' further words claim nothing."""
+        word = words.strip().lower().removesuffix(" solution found")
+        self.status = Status(word) if word in Status.__members__ else None
+
+    def matched(self, model: Model, spellings: Sequence[Spelling]) -> Solution:
+        """The values in the model's order. The file may spell names as one of the `spellings` would."""
+        if not self.values and self.status is None and self.objective is None:
+            raise error_at(self.text.name, 1, "there is no solution: the file lists no values")
+        if self.status not in (Status.infeasible, Status.unbounded) and (
+            self.objective is not None or self.status == Status.optimal
+        ):
+            self.values.setdefault("x", {})
+        vectors = {quantity: self._vector(quantity, model, spellings) for quantity in self.values}
+        return Solution(
+            x=vectors.get("x"),
+            row_duals=vectors.get("row_duals"),
+            reduced_costs=vectors.get("reduced_costs"),
+            ray=vectors.get("row_ray" if self.status == Status.infeasible else "column_ray"),
+            objective=self.objective,
+            status=self.status,
+        )
+
+    def _vector(self, quantity: Quantity, model: Model, spellings: Sequence[Spelling]) -> Vector | None:
+        axis, kind = (0, "row") if quantity.startswith("row") else (1, "column")
+        values, size = self.values[quantity], model.A.shape[axis]
+        attempts = []
+        for keys in _namings(model, axis, spellings):
+            positions = {key: index for index, key in enumerate(keys)}
+            attempts.append([key for key in values if key not in positions])
+            if not attempts[-1]:
+                break
+        else:
+            strangers = min(attempts, key=len)
+            line, cause = values[strangers[0]][1], f"the model has no {kind} {_shown(strangers[0])}"
+            if quantity != "row_duals":
+                raise error_at(self.text.name, line, cause)
+            # Solvers make up their own names for unnamed rows, and split ranged ones. The point can still be checked.
+            warn_at(self.text.name, line, cause + ", so the duals are ignored", len(strangers))
+            return None
+        if len(values) < size and not self.omits_zeros:
+            missing = next(key for key in positions if key not in values)
+            what = {"x": "value", "reduced_costs": "reduced cost", "row_duals": "dual"}.get(quantity, "ray entry")
+            remark = f"the {kind} {_shown(missing)} has no {what}, which is taken as 0"
+            warn_at(self.text.name, None, remark, size - len(values))
+        vector = np.zeros(size)
+        vector[[positions[key] for key in values]] = [value for value, _ in values.values()]
+        return vector
+
+
+def _namings(model: Model, axis: int, spellings: Sequence[Spelling]) -> Iterator[Sequence[Key]]:
+    names = own_names(model)[axis]
+    yield names
+    yield range(len(names))
+    yield from (spelling.names(model)[axis] for spelling in spellings)
+    if len(set(squeezed := [name.replace(" ", "") for name in names])) == len(names):
+        yield squeezed  # as Clp and GLPK read the fixed format
+
+
+def _shown(key: Key) -> str:
+    return quoted(key) if isinstance(key, str) else f"number {key + 1}"

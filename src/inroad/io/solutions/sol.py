@@ -1,0 +1,56 @@
+"""The usual .sol, a name and a value to a line, as Gurobi, SCIP and MIPLIB have it."""
+
+import re
+from collections.abc import Iterator
+
+from inroad.io.messages import quoted
+from inroad.io.solutions.listing import Listing, Quantity
+from inroad.io.spelling import Spelling, number, title
+from inroad.result import Result
+from inroad.status import Status
+
+SPELLING = Spelling("the .sol format", re.compile(r" |^(?=[#=])"))
+
+_COMMENTED: dict[str, Quantity] = {
+    "reduced_cost": "reduced_costs",
+    "dual": "row_duals",
+    "column_ray": "column_ray",
+    "row_ray": "row_ray",
+}
+_OBJECTIVE = re.compile(r"(?:# *objective value *=|objective value:|=obj=) *(\S+)\Z", re.IGNORECASE)
+_STATUS = re.compile(r"(?:# status =|solution status:)(.*)", re.IGNORECASE)
+
+
+def lines(result: Result, file: str) -> Iterator[str]:
+    """The format has a place for values alone. The rest is in comments, which other readers pass over."""
+    rows, columns = SPELLING.names(result.model, file)
+    yield f"# Solution for model {title(result.model)}".rstrip()
+    yield f"# Objective value = {number(result.objective)}"
+    yield f"# Status = {result.status}"
+    tables = [("", columns, result.x), ("#reduced_cost ", columns, result.reduced_costs)]
+    tables.append(("#dual ", rows, result.row_duals))
+    if result.ray is not None:
+        of_rows = result.status == Status.infeasible
+        tables.append(("#row_ray ", rows, result.ray) if of_rows else ("#column_ray ", columns, result.ray))
+    for prefix, names, values in tables:
+        yield from (f"{prefix}{name} {number(value)}" for name, value in zip(names, values.tolist(), strict=True))
+
+
+def parse(listing: Listing) -> None:
+    for line in listing.lines():
+        if found := _OBJECTIVE.match(line):
+            listing.set_objective(found[1])
+            listing.omits_zeros = not line.startswith("#")
+        elif found := _STATUS.match(line):
+            listing.set_status(found[1])
+        elif line in ("=infeas=", "no solution available"):
+            listing.status = Status.infeasible if line == "=infeas=" else listing.status
+        elif line.startswith("#"):
+            words = line[1:].split()
+            if len(words) == 3 and line[1].isalpha() and words[0] in _COMMENTED:
+                listing.add(_COMMENTED[words[0]], words[1], words[2])
+        else:
+            words = (line.rpartition("(obj:")[0] if line.endswith(")") else line).rsplit(None, 1)
+            if len(words) != 2:
+                raise listing.error(f"expected a column's name and its value, found {quoted(line)}")
+            listing.add("x", words[0], words[1])

@@ -1,0 +1,34 @@
+"""A result as records, which CSV and JSON both write."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from inroad.result import Result
+from inroad.status import Status
+
+
+def row_fields(result: Result, activity: str) -> dict[str, list[Any]]:
+    """One list per field, in which the rows' activities go by the name `activity`."""
+    fields = {activity: result.row_activity.tolist(), "dual": result.row_duals.tolist()}
+    return fields | _extras(result, Status.infeasible, result.basis and result.basis.rows)
+
+
+def column_fields(result: Result) -> dict[str, list[Any]]:
+    fields = {"value": result.x.tolist(), "reduced_cost": result.reduced_costs.tolist()}
+    return fields | _extras(result, Status.unbounded, result.basis and result.basis.columns)
+
+
+def records(names: Sequence[str], fields: dict[str, list[Any]]) -> Iterator[dict[str, Any]]:
+    keys = ("name", *fields)
+    return (dict(zip(keys, values, strict=True)) for values in zip(names, *fields.values(), strict=True))
+
+
+def _extras(result: Result, ray_status: Status, codes: Any) -> dict[str, list[Any]]:
+    fields: dict[str, list[Any]] = {}
+    if result.ray is not None and result.status == ray_status:
+        fields["ray"] = result.ray.tolist()
+    if codes is not None:
+        from inroad.crossover import BasisStatus
+
+        fields["basis"] = [BasisStatus(code).name for code in codes.tolist()]
+    return fields
