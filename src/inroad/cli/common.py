@@ -7,18 +7,36 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from enum import IntEnum
 from functools import wraps
-from typing import Any
+from typing import Any, TextIO
 
 import click
 from rich.cells import cell_len
 
 from inroad.errors import InputError
+from inroad.io import Solution, read, read_solution
+from inroad.io.source import MAX_LINE_LENGTH, MAX_SIZE
 from inroad.model import Model
 
 STANDARD_STREAM = "-"
-Reader = Callable[[str], Model]
+FILE = click.Path(readable=False)
+"""A path for shell completion. Whoever opens it says what is wrong with it."""
+
+
+@dataclass(frozen=True)
+class Reader:
+    """Reads files within the limits that the user set."""
+
+    max_line_length: int
+    max_size: int
+
+    def __call__(self, file: str) -> Model:
+        return read(file, max_line_length=self.max_line_length, max_size=self.max_size)
+
+    def solution(self, file: str, model: Model) -> Solution:
+        return read_solution(file, model, max_line_length=self.max_line_length, max_size=self.max_size)
 
 
 class Exit(IntEnum):
@@ -67,6 +85,11 @@ def printable(text: str) -> str:
     return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
 
 
+def on_terminal(stream: TextIO | None) -> bool:
+    """Whether `stream` is a screen that can be redrawn."""
+    return stream is not None and stream.isatty() and os.environ.get("TERM") not in ("dumb", "unknown")
+
+
 def say(text: str = "") -> None:
     """Print lines of plain text on standard output."""
     print("\n".join(map(printable, text.split("\n"))), flush=True)
@@ -91,6 +114,22 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None
     say("\n".join("  ".join(cells).rstrip() for cells in zip(*columns, strict=True)))
 
 
+def print_facts(facts: dict[str, str]) -> None:
+    """Print labelled lines, aligned with those of a solve's summary."""
+    say("\n".join(f"{label:<11} {printable(text)}" for label, text in facts.items()))
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
+def describe(model: Model) -> str:
+    """A model's sense and size, in one line."""
+    rows, columns = model.A.shape
+    sizes = count(rows, "row"), count(columns, "column"), count(model.A.nnz, "nonzero")
+    return ", ".join(("maximize" if model.maximize else "minimize", *sizes))
+
+
 def print_json(value: object) -> None:
     """Print strict JSON on one line. Infinities and NaN, which it cannot hold, become null."""
     print(json.dumps(_finite(value), allow_nan=False), flush=True)
@@ -111,37 +150,26 @@ def _finite(value: object) -> object:
 def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
     """Add the readers' limits to a command, which is given a `reader` of paths in their place."""
 
-    @click.option("--max-line-length", type=click.IntRange(1), metavar="BYTES", help="Refuse a longer line.")
-    @click.option("--max-bytes", type=click.IntRange(1), metavar="BYTES", help="Refuse a larger decompressed file.")
+    def limit(name: str, default: int, text: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+        return click.option(
+            name, type=click.IntRange(1), default=default, show_default=True, metavar="BYTES", help=text
+        )
+
+    @limit("--max-line-length", MAX_LINE_LENGTH, "Refuse a file with a longer line.")
+    @limit("--max-size", MAX_SIZE, "Refuse a file that is larger once decompressed.")
     @wraps(command)
-    def with_reader(**arguments: Any) -> Any:
-        given = {name: arguments.pop(name) for name in ("max_line_length", "max_bytes")}
-        limits = {name: value for name, value in given.items() if value is not None}
-
-        def reader(path: str) -> Model:
-            import inroad
-
-            model: Model = inroad.read(source(path), **limits)
-            return model
-
-        return command(reader=reader, **arguments)
+    def with_reader(max_line_length: int, max_size: int, **arguments: Any) -> Any:
+        return command(reader=Reader(max_line_length, max_size), **arguments)
 
     return with_reader
-
-
-def source(path: str) -> Any:
-    """What to give a reader for a path on the command line."""
-    if path != STANDARD_STREAM:
-        return path
-    if sys.stdin is None:
-        raise InputError("standard input is closed")
-    return sys.stdin.buffer
 
 
 def check_outputs(outputs: Iterable[str | os.PathLike[str]], inputs: Iterable[str | os.PathLike[str]]) -> None:
     """Refuse, before any work, an output that cannot be written, or that would replace an input or another output."""
     taken = {_identity(path): "an input" for path in map(os.fspath, inputs)}
     for path in map(os.fspath, outputs):
+        if path == STANDARD_STREAM:
+            continue
         if os.path.isdir(path) or not os.path.basename(path):
             raise InputError(f"cannot write {path!r}: give the name of a file, not a folder")
         if os.path.exists(path) and not os.access(path, os.W_OK):

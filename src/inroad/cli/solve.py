@@ -1,0 +1,94 @@
+"""`inroad solve`: its options, and which of them go together."""
+
+from typing import Any
+
+import click
+
+from inroad.cli.common import FILE, STANDARD_STREAM, Exit, Reader, reading_options
+from inroad.cli.many import solve_files
+from inroad.cli.one import solve_file
+from inroad.cli.report import PLACEHOLDER, Report
+from inroad.io import SOLUTION_FORMATS
+from inroad.methods import NAMES, resolve
+from inroad.options import Options
+
+DEFAULTS = Options()
+
+
+@click.command(short_help="Solve models in MPS or LP files.")
+@click.argument("files", nargs=-1, required=True, type=FILE, metavar="FILE...")
+@click.option(
+    "--method",
+    default=DEFAULTS.method,
+    show_default=True,
+    metavar="NAME",
+    help=f"One of {', '.join(NAMES)}. Variants follow a colon, as in karmarkar:search=plane.",
+)
+@click.option("--tolerance", default=DEFAULTS.tolerance, show_default=True, help="The relative gap to stop at.")
+@click.option("--presolve/--no-presolve", default=True, help="Reduce the model first, as is the default.")
+@click.option("--crossover", is_flag=True, help="Move from the interior solution to an optimal vertex.")
+@click.option("--relax", is_flag=True, help="Treat integer variables as continuous.")
+@click.option("--time-limit", type=float, metavar="SECONDS", help="Stop each solve after this long.")
+@click.option("--max-iterations", type=int, metavar="N", help="Stop each solve after this many iterations.")
+@click.option("--threads", type=int, metavar="N", help="Threads for each solve.")
+@click.option(
+    "--factorization",
+    type=click.Choice(["native", "cholmod"]),
+    default=DEFAULTS.factorization,
+    show_default=True,
+    help="Whose numeric Cholesky factorization to use.",
+)
+@click.option("--start", type=FILE, metavar="FILE", help="Start at this interior point.")
+@click.option("-o", "--output", type=FILE, metavar="FILE", help="Write the solution.")
+@click.option("--output-format", type=click.Choice(SOLUTION_FORMATS), help="Else the suffix of --output tells.")
+@click.option("--basis", type=FILE, metavar="FILE", help="Cross over; write an MPS basis file.")
+@click.option("--values", is_flag=True, help="Print the value and the dual value of each column and row.")
+@click.option("--ranging", is_flag=True, help="Cross over; print the ranges of the costs and right-hand sides too.")
+@click.option("--explain", is_flag=True, help="Reduce an infeasible model's conflict to an irreducible one.")
+@click.option("--json", "as_json", is_flag=True, help="Print one line of JSON per model, and nothing else.")
+@click.option(
+    "-v", "--verbose", is_flag=True, help="Print the plain log even on a terminal or with --json."
+)
+@click.option("-q", "--quiet", is_flag=True, help="Show no progress.")
+@click.option("-j", "--jobs", type=click.IntRange(1), metavar="N", help="Models to solve at once.")
+@click.option("--scheduler", metavar="ADDRESS", help="Solve on the Dask cluster of this scheduler.")
+@reading_options
+def solve(
+    files: tuple[str, ...],
+    reader: Reader,
+    start: str | None,
+    verbose: bool,
+    quiet: bool,
+    jobs: int | None,
+    scheduler: str | None,
+    **choices: Any,
+) -> Exit:
+    """Solve the model in each FILE: MPS or LP, plain or compressed, or - for standard input.
+
+    Ctrl-C stops with the best point so far. In the names given to --output and --basis, {} stands for the name of
+    the model's file without its folder and suffix.
+    """
+    report = Report(**{name: choices.pop(name) for name in Report.__match_args__})
+    choices |= {"method": resolve(choices["method"]), "crossover": choices["crossover"] or report.needs_vertex}
+    options = Options(**choices)
+    together = len(files) > 1 or scheduler is not None
+    inputs = [*files, *([] if start is None else [start])]
+    printed = [report.as_json, report.output == STANDARD_STREAM, report.basis == STANDARD_STREAM]
+    for clash, message in (
+        (verbose and quiet, "--verbose and --quiet exclude each other"),
+        (together and (verbose or start is not None), "--verbose and --start are for one file, solved here"),
+        (jobs is not None and scheduler is not None, "--jobs and --scheduler exclude each other"),
+        (inputs.count(STANDARD_STREAM) > 1, "standard input can be read only once"),
+        (sum(printed) > 1, "only one of --json, --output - and --basis - can have standard output"),
+        (report.output_format and report.output is None, "--output-format needs --output"),
+        (
+            together and not all(PLACEHOLDER in pattern for pattern in report.patterns),
+            "with several files or a scheduler, an output's name needs {} for the model's, as in 'out/{}.sol'",
+        ),
+    ):
+        if clash:
+            raise click.UsageError(message)
+    report.check_targets(files, inputs)
+    if together:
+        return solve_files(files, reader, options, report, jobs, scheduler, quiet)
+    return solve_file(files[0], reader, start, options, report, verbose, quiet)
