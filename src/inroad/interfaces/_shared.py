@@ -1,0 +1,92 @@
+"""What the interfaces have in common."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import fields
+from typing import Any
+
+import numpy as np
+import scipy.sparse as sp
+
+from inroad import InputError, Result, Status
+from inroad.options import Options
+
+OPTIONS = frozenset(field.name for field in fields(Options))
+"""The keywords of `inroad.solve`."""
+
+_HIGHS_NAMES = {
+    "ipm_iteration_limit": "max_iterations",
+    "ipm_optimality_tolerance": "tolerance",
+    "run_crossover": "crossover",
+    "log_to_console": "verbose",
+    "output_flag": "verbose",
+}
+_HIGHS_SWITCHES = {"on": True, "choose": True, "off": False}
+_ACCURACY = 1e-6
+
+
+@contextmanager
+def needs(extra: str) -> Iterator[None]:
+    """Around the imports of a tool: if they fail, say how to install it."""
+    try:
+        yield
+    except ImportError as error:
+        advice = f"inroad.interfaces.{extra} needs a recent {extra}: pip install --upgrade 'inroad[{extra}]' ({error})"
+        raise type(error)(advice, name=error.name) from error
+
+
+@contextmanager
+def refusing(kind: type[InputError]) -> Iterator[None]:
+    """Raise an InputError as `kind`, which is also the error that the tool's users catch."""
+    try:
+        yield
+    except InputError as error:
+        raise kind(str(error)) from None
+
+
+def keywords(*layers: Mapping[str, Any]) -> dict[str, Any]:
+    """The keywords for `inroad.solve`. A later layer wins, None sets nothing, and HiGHS's spellings are understood."""
+    merged = {}
+    for layer in layers:
+        for name, value in layer.items():
+            keyword = _HIGHS_NAMES.get(name, name)
+            if keyword in ("presolve", "crossover") and isinstance(value, str):
+                value = _HIGHS_SWITCHES.get(value, value)
+            if value is not None:
+                merged[keyword] = value
+    return merged
+
+
+def is_feasible(result: Result) -> bool:
+    """Whether the point satisfies the rows and bounds, however the solve ended."""
+    return result.status == Status.optimal or (
+        result.status != Status.infeasible and result.residuals.primal <= _ACCURACY
+    )
+
+
+def is_nearly_optimal(result: Result) -> bool:
+    """Whether a solve stalled so near the optimum that a tool's status for an inexact answer describes it."""
+    return result.status == Status.stalled and all(residual <= _ACCURACY for residual in result.residuals)
+
+
+class Rows:
+    """A sparse matrix, gathered row by row."""
+
+    def __init__(self) -> None:
+        self._starts = [0]
+        self._columns: list[int] = []
+        self._values: list[float] = []
+
+    def add(self, columns: Iterable[int], values: Iterable[float]) -> None:
+        self._columns.extend(columns)
+        self._values.extend(values)
+        self._starts.append(len(self._columns))
+
+    def matrix(self, width: int) -> "sp.csr_array[np.float64]":
+        parts = np.array(self._values, dtype=np.float64), np.array(self._columns, dtype=np.intp), np.array(self._starts)
+        return sp.csr_array(parts, shape=(len(self._starts) - 1, width))
+
+
+def limits(values: Iterable[float | None], absent: float) -> list[float]:
+    """Limits, with `absent` where a tool has None."""
+    return [absent if value is None else float(value) for value in values]

@@ -1,0 +1,208 @@
+"""`linprog`, with the arguments and the result of `scipy.optimize.linprog`."""
+
+import warnings
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+import scipy.sparse as sp
+from numpy.typing import ArrayLike, NDArray
+from scipy.optimize import OptimizeResult, OptimizeWarning
+
+import inroad
+from inroad import InputError, Model, Result, Status
+from inroad.interfaces._shared import OPTIONS, keywords
+
+__all__ = ["linprog"]
+
+_Vector = NDArray[np.float64]
+
+_SCIPY_METHODS = {"highs", "highs-ds", "highs-ipm", "simplex", "revised simplex", "interior-point"}
+_RENAMED = {"maxiter": "max_iterations", "disp": "verbose", "tol": "tolerance"}
+# These steer algorithms that Inroad does not have, or ask for what it always does.
+_WITHOUT_EFFECT = {
+    *("primal_feasibility_tolerance", "dual_feasibility_tolerance", "simplex_dual_edge_weight_strategy"),
+    *("mip_rel_gap", "mip_max_nodes", "autoscale", "rr", "rr_method", "bland", "maxupdate", "mast", "pivot"),
+    *("alpha0", "beta", "sparse", "lstsq", "sym_pos", "cholesky", "pc", "ip", "permc_spec"),
+}
+_ENDS = {
+    Status.optimal: (0, "Optimization terminated successfully."),
+    Status.iteration_limit: (1, "Iteration limit reached."),
+    Status.time_limit: (1, "Time limit reached."),
+    Status.interrupted: (1, "Stopped on request."),
+    Status.infeasible: (2, "The problem is infeasible."),
+    Status.unbounded: (3, "The problem is unbounded."),
+    Status.stalled: (4, "Numerical difficulties encountered."),
+}
+
+
+class _NotNumbersError(InputError, TypeError):
+    """SciPy raises a TypeError for this."""
+
+
+def linprog(
+    c: ArrayLike,
+    A_ub: Any = None,
+    b_ub: ArrayLike | None = None,
+    A_eq: Any = None,
+    b_eq: ArrayLike | None = None,
+    bounds: Any = (0, None),
+    method: Any = "primal-dual",
+    callback: Callable[[OptimizeResult], object] | None = None,
+    options: Mapping[str, Any] | None = None,
+    x0: ArrayLike | None = None,
+    integrality: ArrayLike | None = None,
+    *,
+    relax: bool = False,
+) -> OptimizeResult:
+    """Minimise c'x subject to A_ub x ≤ b_ub, A_eq x = b_eq and the bounds, as `scipy.optimize.linprog` does.
+
+    `method` is one of Inroad's; each of SciPy's names stands for "primal-dual". `options` takes SciPy's `maxiter`,
+    `time_limit`, `disp`, `presolve`, `tol` and `ipm_optimality_tolerance`, and the keywords of `inroad.solve`.
+    Crossover is on. A nonzero `integrality` is refused unless `relax` asks for the LP relaxation.
+
+    The result has SciPy's fields and status codes, and Inroad's own `Result` as `inroad`.
+    """
+    costs = _vector("c", c)
+    if not costs.size:
+        raise InputError("c is empty")
+    upper_matrix, upper_sides = _rows("ub", A_ub, b_ub, costs.size)
+    equal_matrix, equal_sides = _rows("eq", A_eq, b_eq, costs.size)
+    kinds = _kinds(integrality, costs.size)
+    model = Model(
+        costs,
+        sp.vstack([upper_matrix, equal_matrix], format="csr"),
+        np.concatenate([np.full(upper_sides.size, -np.inf), equal_sides]),
+        np.concatenate([upper_sides, equal_sides]),
+        *_bounds(bounds, may_be_zero=kinds >= 2),
+        integer=kinds != 0,
+    )
+    inequalities = upper_sides.size
+
+    if isinstance(method, str):
+        method = "primal-dual" if method.lower() in _SCIPY_METHODS else method.lower()
+    settings = {"method": method, "crossover": True, "relax": relax} | _settings(options or {})
+    if x0 is not None:
+        warnings.warn("x0 is not used; the option 'start' gives a starting point", OptimizeWarning, stacklevel=2)
+    if callback is not None:
+        settings["callback"] = _watcher(callback, model, inequalities)
+
+    result = inroad.solve(model, **settings)
+    answer = _answer(result, inequalities)
+    if callback is not None and answer.success:
+        callback(_snapshot(model, inequalities, result.x.copy(), result.iterations, phase=2, complete=True))
+    return answer
+
+
+def _numbers(name: str, values: Any) -> _Vector:
+    try:
+        if np.iscomplexobj(values):
+            raise TypeError("some are complex")
+        return np.asarray(values, dtype=np.float64)
+    except (TypeError, ValueError) as error:
+        raise _NotNumbersError(f"{name} must be an array of real numbers: {error}") from None
+
+
+def _require_finite(name: str, values: _Vector) -> None:
+    if not np.isfinite(values).all():
+        raise InputError(f"{name} must not hold inf, NaN or None")
+
+
+def _vector(name: str, values: Any) -> _Vector:
+    vector = np.atleast_1d(_numbers(name, values).squeeze())
+    if vector.ndim != 1:
+        raise InputError(f"{name} must be a vector, but has shape {vector.shape}")
+    _require_finite(name, vector)
+    return vector
+
+
+def _rows(kind: str, matrix: Any, sides: Any, columns: int) -> tuple[Any, _Vector]:
+    name = f"A_{kind}"
+    if matrix is None:
+        matrix = np.zeros((0, columns))
+    elif not sp.issparse(matrix):
+        matrix = _numbers(name, matrix)
+    if matrix.ndim != 2 or matrix.shape[1] != columns:
+        raise InputError(f"{name} has shape {matrix.shape}, but must be a matrix with c's {columns} columns")
+    matrix = sp.csr_array(matrix)
+    _require_finite(name, _numbers(name, matrix.data))
+    sides = _vector(f"b_{kind}", [] if sides is None else sides)
+    if sides.size != matrix.shape[0]:
+        raise InputError(f"b_{kind} has {sides.size} entries, but {name} has {matrix.shape[0]} rows")
+    return matrix, sides
+
+
+def _kinds(integrality: Any, columns: int) -> _Vector:
+    """SciPy's codes: 0 continuous, 1 integer, 2 semi-continuous, 3 semi-integer."""
+    kinds = _vector("integrality", 0 if integrality is None else integrality)
+    if not kinds.any():
+        return np.zeros(columns)
+    if kinds.size not in (1, columns):
+        raise InputError(f"integrality has {kinds.size} entries, but c has {columns}")
+    return np.broadcast_to(kinds, columns)
+
+
+def _bounds(bounds: Any, may_be_zero: NDArray[np.bool_]) -> tuple[_Vector, _Vector]:
+    columns = may_be_zero.size
+    pairs = _numbers("bounds", [] if bounds is None else bounds)
+    if not pairs.size:
+        pairs = np.array([0, np.inf])
+    if pairs.shape in ((2,), (1, 2), (2, 1)):
+        pairs = np.tile(pairs.ravel(), (columns, 1))
+    if pairs.shape != (columns, 2):
+        raise InputError(f"bounds has shape {pairs.shape}, but must be one (min, max) pair, or {columns} of them")
+    lower, upper = np.where(np.isnan(pairs), [-np.inf, np.inf], pairs).T
+    # No number is at least +inf. SciPy calls that infeasible, and crossed bounds say the same to Inroad.
+    impossible = (lower == np.inf) | (upper == -np.inf)
+    lower[impossible], upper[impossible] = 1, 0
+    return np.where(may_be_zero, np.minimum(lower, 0), lower), np.where(may_be_zero, np.maximum(upper, 0), upper)
+
+
+def _settings(options: Mapping[str, Any]) -> dict[str, Any]:
+    given = keywords({_RENAMED.get(name, name): value for name, value in options.items()})
+    unknown = {name: value for name, value in given.items() if name not in OPTIONS | _WITHOUT_EFFECT}
+    if unknown:
+        warnings.warn(f"Unrecognized options detected: {unknown}. They are ignored.", OptimizeWarning, stacklevel=3)
+    return {name: value for name, value in given.items() if name in OPTIONS}
+
+
+def _watcher(callback: Callable[[OptimizeResult], object], model: Model, inequalities: int) -> Callable[[Any], bool]:
+    def watch(progress: Any) -> bool:
+        try:
+            callback(_snapshot(model, inequalities, progress.x, progress.iteration, progress.phase, complete=False))
+        except StopIteration:
+            return True
+        return False
+
+    return watch
+
+
+def _point(model: Model, inequalities: int, x: _Vector) -> dict[str, Any]:
+    slack, con = np.split(model.row_upper - model.A @ x, [inequalities])
+    return {"x": x, "fun": float(model.c @ x), "slack": slack, "con": con}
+
+
+def _snapshot(model: Model, inequalities: int, x: _Vector, nit: int, phase: int, complete: bool) -> OptimizeResult:
+    message = _ENDS[Status.optimal][1] if complete else ""
+    fields = {"nit": nit, "phase": phase, "complete": complete, "success": complete, "status": 0, "message": message}
+    return OptimizeResult(_point(model, inequalities, x) | fields)
+
+
+def _answer(result: Result, inequalities: int) -> OptimizeResult:
+    model = result.model
+    code, message = _ENDS[result.status]
+    answer: dict[str, Any] = dict.fromkeys(("x", "fun", "slack", "con"))
+    sides: dict[str, tuple[Any, Any]] = dict.fromkeys(("ineqlin", "eqlin", "lower", "upper"), (None, None))
+    if result.status == Status.optimal:
+        answer = _point(model, inequalities, result.x.copy())
+        duals, reduced = result.row_duals.copy(), result.reduced_costs
+        sides = {
+            "ineqlin": (answer["slack"], duals[:inequalities]),
+            "eqlin": (answer["con"], duals[inequalities:]),
+            "lower": (result.x - model.lower, np.where((reduced > 0) & np.isfinite(model.lower), reduced, 0.0)),
+            "upper": (model.upper - result.x, np.where((reduced < 0) & np.isfinite(model.upper), reduced, 0.0)),
+        }
+    for name, (residual, marginals) in sides.items():
+        answer[name] = OptimizeResult({"residual": residual, "marginals": marginals})
+    answer |= {"status": code, "success": code == 0, "message": f"{message} (Inroad: {result.message})"}
+    return OptimizeResult(answer | {"nit": result.iterations, "crossover_nit": None, "inroad": result})
