@@ -45,7 +45,7 @@ cdef class LpParser(Draft):
     cdef Token token
     cdef Section section
     cdef Span heading
-    cdef bint list_indented
+    cdef bint list_indented, like_lp_solve
     cdef Py_ssize_t previous_row_start
 
     def __init__(self, text, encoding, bint spaced):
@@ -80,7 +80,7 @@ cdef class LpParser(Draft):
             cause = "the file ends without End, so it may be truncated"
         elif self.token.kind == FAULT:
             cause = self.token.fault
-        elif self.token.text.start[0] == c';':
+        elif self.token.text.start[self.token.text.size - 1] == c';':
             cause = "found {}: statements end in a semicolon in lp_solve's format, but not in the CPLEX LP format"
         return self.fail(cause, self.token.text)
 
@@ -106,6 +106,8 @@ cdef class LpParser(Draft):
             elif not after.starts_line and (continues_statement(after[0]) or among(after.text, "free")):
                 return NONE
         if after.kind == COLON:
+            advance(after, self.source)
+        elif section == LAZY and after.kind == NUMBER and not after.starts_line:  # Gurobi's level of laziness
             advance(after, self.source)
         return section
 
@@ -152,6 +154,7 @@ cdef class LpParser(Draft):
         self.maximize = self.token.text.start[1] | 32 == c'a'
         self.step()
         if self.token.kind == COLON:
+            self.like_lp_solve = True
             self.step()
         if take_label(&self.token, self.source).size == 0:
             if self.end - self.token.text.start > 15 and among(Span(self.token.text.start, 15), "multi-objective"):
@@ -222,6 +225,8 @@ cdef class LpParser(Draft):
         cdef Span name = self.token.text
         cdef int column = self.add_column(name)
         self.check_coefficient(coefficient, name)
+        if self.like_lp_solve and name.start[name.size - 1] == c';':
+            self.unexpected("")
         self.step()
         if row == OBJECTIVE_ROW:
             self.columns[column].cost += coefficient

@@ -11,9 +11,15 @@ cdef extern from *:
     static const double EXACT_TENS[] = {
         1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11,
         1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+
+    /* (a << shift) / b, with the last bit set if there is a remainder. Cython would narrow the operands. */
+    static inline uint64_t sticky_quotient(uint64_t a, int shift, uint64_t b) {
+        unsigned __int128 scaled = (unsigned __int128)a << shift;
+        return (uint64_t)(scaled / b) | (scaled % b != 0);
+    }
     """
     const double* EXACT_TENS
-    ctypedef unsigned long long uint128 "unsigned __int128"
+    uint64_t sticky_quotient(uint64_t a, int shift, uint64_t b) nogil
     int leading_zeros "__builtin_clzll"(uint64_t) nogil
 
 cdef enum:
@@ -73,9 +79,7 @@ cdef double divide_by_ten(uint64_t digits, int power) noexcept nogil:
     for _ in range(power):
         five *= 5
     cdef int shift = leading_zeros(digits) + 63 - leading_zeros(five)
-    cdef uint128 scaled = <uint128>digits << shift
-    cdef uint64_t quotient = <uint64_t>(scaled / five)
-    return ldexp(<double>(quotient | (<uint128>quotient * five != scaled)), -shift - power)
+    return ldexp(<double>sticky_quotient(digits, shift, five), -shift - power)
 
 
 cdef double convert_long(const char* at, const char* end, int64_t exponent) noexcept nogil:

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
@@ -27,13 +28,21 @@ _NO_LIMIT = -1e30
 def parse(text: Text, fixed: bool) -> tuple[dict[str, Any], list[list[Any]]]:
     """Try the free format, then the fixed one. If neither fits, the one that came further knows the cause."""
     failures = []
-    for by_columns in (True,) if fixed else (False, True):
-        parser = MpsParser(text.data, text.encoding, by_columns)
+    for parser in _parsers(text, fixed):
         try:
             return parser.read(), list(parser.notes.values())
         except ParseError as failure:
             failures.append(failure.args)
     raise ParseError(*max(failures, key=lambda failure: failure[0]))
+
+
+def _parsers(text: Text, fixed: bool) -> Iterator[MpsParser]:
+    if not fixed:
+        yield MpsParser(text.data, text.encoding, False)
+    yield MpsParser(text.data, text.encoding, True)
+    if text.encoding == "utf-8" and not text.data.isascii():
+        with suppress(UnicodeEncodeError):  # an editor lines up characters, not bytes
+            yield MpsParser(bytearray(text.decoded(), "latin-1"), "latin-1", True)
 
 
 def lines(model: Model, file: str, fixed: bool) -> Iterator[str]:

@@ -51,6 +51,8 @@ def parse(listing: Listing) -> None:
                 listing.add(_COMMENTED[words[0]], words[1], words[2])
         else:
             words = (line.rpartition("(obj:")[0] if line.endswith(")") else line).rsplit(None, 1)
+            if len(words) == 1:
+                words = line.rsplit(";" if ";" in line else ",", 1)
             if len(words) != 2:
                 raise listing.error(f"expected a column's name and its value, found {quoted(line)}")
-            listing.add("x", words[0], words[1])
+            listing.add("x", words[0].removesuffix(" =").rstrip(), words[1])
