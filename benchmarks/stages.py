@@ -1,0 +1,25 @@
+"""A solve taken apart, for the benchmarks of its kernels."""
+
+import numpy as np
+
+from inroad import Model
+from inroad._core.form import Form
+from inroad._core.newton import NewtonSolver
+from inroad._core.team import Team
+from inroad.analysis import analyse
+from inroad.arrays import Vector
+from inroad.clock import Clock
+from inroad.presolve import presolve
+from inroad.problem import Problem
+from inroad.standard_form import StandardForm
+
+
+def newton_solver(model: Model, team: Team | None = None, factorization: str = "native") -> NewtonSolver:
+    """The linear solver of the presolved and scaled model."""
+    form = StandardForm(presolve(Problem.from_model(model), Clock()).problem, team or Team()).form
+    return NewtonSolver(form, analyse(form, factorization))
+
+
+def spread_weights(form: Form) -> Vector:
+    """Weights over six orders of magnitude, as in the middle of a solve."""
+    return 10 ** np.random.default_rng(0).uniform(-3, 3, form.variables)
