@@ -12,7 +12,7 @@ __all__ = ["InputError", "Model", "Result", "Status"]
 
 _HOMES = {
     "solve": "inroad.pipeline",
-    "verify": "inroad.verification",
+    "verify": "inroad.report",
     "find_conflict": "inroad.conflict",
     "read": "inroad.io",
     "write": "inroad.io",

@@ -2,18 +2,17 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from enum import Enum, auto
 from typing import NamedTuple
 
 from inroad._core.form import Iterate
 from inroad._core.measure import Measure
 from inroad._core.newton import NewtonSolver
 from inroad.arrays import Vector
-from inroad.clock import Clock
-from inroad.history import Callback, Iteration, Progress
+from inroad.history import Iteration, Progress
 from inroad.methods.base import Run
 from inroad.problem import Kind
-from inroad.status import Status
+from inroad.session import Session
 
 NEARLY_FEASIBLE = 1e-6
 """The relative residual from which an iterate with a small gap is worth a check on the user's model."""
@@ -21,6 +20,14 @@ RAY_QUALITY = 1e-6
 """An iterate is offered as a ray once its residual, as one, is this small against the objective it gains."""
 PROGRESS = 0.9
 """An iteration makes progress if it brings some error, or the method's merit, below this part of its record."""
+SEARCH_ERROR = 1e-2
+"""A search looks at every iterate whose residuals and gap are below this."""
+
+
+class Goal(Enum):
+    OPTIMUM = auto()
+    SEARCH = auto()
+    """The problem is an auxiliary one. It has an optimum, and the caller judges when it is near enough."""
 
 
 class Claim(NamedTuple):
@@ -28,54 +35,43 @@ class Claim(NamedTuple):
 
     kind: Kind
     iterate: Iterate
-    settled: bool
-
-
-@dataclass(slots=True)
-class Watch:
-    """What all the loops of one solve share: its limits, its history and its callbacks."""
-
-    clock: Clock
-    tolerance: float
-    max_iterations: int
-    callbacks: list[Callback]
-    history: list[Iteration]
-    iterations: int = 0
+    settled: bool = True
 
 
 class Loop:
     """Iterating over it runs the method and yields each claim; the caller stops once it has one that passes.
 
-    If it runs out, `ending` says why and `best` holds the best iterate. `sense` is -1 if the user's objective is minus
-    the form's, and `user_point` turns an iterate into the user's x.
+    It runs out at a limit or in a stall, with the best iterate in `best`. `user_point` turns an iterate into the user's x.
     """
 
     def __init__(
-        self, run: Run, solver: NewtonSolver, watch: Watch, sense: float, user_point: Callable[[Iterate], Vector]
+        self, run: Run, solver: NewtonSolver, session: Session, goal: Goal, user_point: Callable[[Iterate], Vector]
     ) -> None:
-        self.run, self.solver, self.watch, self.sense, self.user_point = run, solver, watch, sense, user_point
+        self.run, self.solver, self.session, self.user_point = run, solver, session, user_point
+        self.searching = goal is Goal.SEARCH
+        self.tolerance = 1e-12 if self.searching else session.options.tolerance
+        self.sense = 1.0 if self.searching else session.sense
         self.form = solver.form
         self.measure = run.measure or Measure(self.form)
         self.best, self.best_error = Iterate(self.form), math.inf
-        self.ending = Status.stalled
         self._records = [math.inf] * 4
         self._idle = 0
 
     def __iter__(self) -> Iterator[Claim]:
-        run, watch = self.run, self.watch
+        run, session, clock = self.run, self.session, self.session.clock
         while record := self._assess():
-            interrupted = self._report(record)
+            self._report(record)
             if claim := self._claim(record):
+                clock.lap("step")
                 yield claim
-            if ending := Status.interrupted if interrupted else self._reason_to_stop(record):
-                self.ending = ending
+                clock.lap("check")
+            if session.stop_reason() or self._is_stalled(record):
                 return
-            watch.clock.lap("step")
+            clock.lap("step")
             self.solver.factor(run.weights())
-            watch.clock.lap("factor")
+            clock.lap("factor")
             if not run.step():
                 return
-            watch.iterations += 1
 
     def _assess(self) -> Iteration | None:
         """Measure the iterate and keep it if it is the best. None if it is not finite."""
@@ -92,39 +88,35 @@ class Loop:
             self.best_error = error
             self.best.assign(run.iterate)
         return Iteration(
-            self.watch.iterations, run.phase, self.sense * primal, self.sense * dual, primal_residual, dual_residual,
-            gap, measure.mu, run.primal_step, run.dual_step, self.watch.clock.elapsed(),
+            len(self.session.history), 1 if self.searching else run.phase, self.sense * primal, self.sense * dual,
+            primal_residual, dual_residual, gap, measure.mu, run.primal_step, run.dual_step, self.session.clock.elapsed(),
         )  # fmt: skip
 
-    def _report(self, record: Iteration) -> bool:
-        """True if a callback asks to stop."""
-        self.watch.history.append(record)
-        if not self.watch.callbacks:
-            return False
-        fields = (getattr(record, name) for name in Iteration.__slots__)
-        progress = Progress(*fields, _point=lambda: self.user_point(self.run.iterate))
-        return any([callback(progress) for callback in self.watch.callbacks])  # noqa: C419 (each must be called)
+    def _report(self, record: Iteration) -> None:
+        session = self.session
+        session.history.append(record)
+        if session.callbacks:
+            fields = (getattr(record, name) for name in Iteration.__slots__)
+            progress = Progress(*fields, _point=lambda: self.user_point(self.run.iterate))
+            for callback in session.callbacks:
+                session.interrupted |= bool(callback(progress))
 
     def _claim(self, record: Iteration) -> Claim | None:
-        measure, form, tolerance = self.measure, self.form, self.watch.tolerance
-        if record.gap <= tolerance and max(record.primal_residual, record.dual_residual) <= max(
-            NEARLY_FEASIBLE, tolerance
-        ):
+        measure, form, tolerance = self.measure, self.form, self.tolerance
+        residual = max(record.primal_residual, record.dual_residual)
+        if self.searching:
+            return Claim(Kind.POINT, self.run.iterate) if max(residual, record.gap) <= SEARCH_ERROR else None
+        if record.gap <= tolerance and residual <= max(NEARLY_FEASIBLE, tolerance):
             effect = max(abs(measure.primal_effect), abs(measure.dual_effect))
             return Claim(Kind.POINT, self.run.iterate, effect <= tolerance * (1 + abs(measure.primal_objective)))
         if measure.dual_ray * (1 + form.b_size) < RAY_QUALITY * (measure.dual_objective - form.offset):
-            return Claim(Kind.FARKAS, self.run.iterate, True)
+            return Claim(Kind.FARKAS, self.run.iterate)
         if measure.primal_ray * (1 + form.c_size) < RAY_QUALITY * (form.offset - measure.primal_objective):
-            return Claim(Kind.DIRECTION, self.run.iterate, True)
+            return Claim(Kind.DIRECTION, self.run.iterate)
         return None
 
-    def _reason_to_stop(self, record: Iteration) -> Status | None:
-        if self.watch.iterations >= self.watch.max_iterations:
-            return Status.iteration_limit
-        return self.watch.clock.stop_reason() or (Status.stalled if self._is_stalled(record) else None)
-
     def _is_stalled(self, record: Iteration) -> bool:
-        records, floor = self._records, 1e-3 * self.watch.tolerance
+        records, floor = self._records, 1e-3 * self.tolerance
         gap = max(abs(record.primal_objective - record.dual_objective), self.measure.complementarity)
         self._idle += 1
         for index, error in enumerate((record.primal_residual, record.dual_residual, gap)):

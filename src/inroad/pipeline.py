@@ -1,101 +1,107 @@
-"""The way of a solve: presolve, standard form, the master loop, undo, and the check on the user's model."""
+"""The way of a solve: from a model and its options to a result."""
 
-from typing import Any
+import math
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from inroad._core.form import Iterate
-from inroad._core.newton import NewtonSolver
-from inroad._core.team import Team
-from inroad.analysis import analyse
+from inroad.attempt import FRESH, Setup
 from inroad.clock import Clock
-from inroad.crossover import find_vertex
+from inroad.crossover import Basis, find_vertex
 from inroad.errors import InputError
-from inroad.log import IterationLog, summary
-from inroad.loop import Loop, Watch
-from inroad.methods import resolve
+from inroad.history import Callback
+from inroad.log import summary
+from inroad.message import describe
+from inroad.methods.base import Method
 from inroad.model import Model
-from inroad.options import Options
-from inroad.problem import Answer, Kind, Problem, Stage
+from inroad.options import Factorization, Options
+from inroad.outcome import Outcome, decide
+from inroad.problem import Answer, Kind, Problem
 from inroad.result import Result
-from inroad.standard_form import StandardForm
+from inroad.session import Session
+from inroad.start import interior_point
 from inroad.status import Status
-from inroad.verification import FEASIBILITY, Point, check_point
-
-POLISHING_ITERATIONS = 3
-"""A point that passes the check only narrowly is given this many more iterations to get well inside."""
+from inroad.verification import check_point, require_model
 
 
-def solve(model: Model, **options: Any) -> Result:
-    """Solve a linear program."""
-    checked = Options.from_keywords(options)
-    return run(model, checked, Clock(checked.time_limit))
+def solve(
+    model: Model,
+    method: str | Method = "primal-dual",
+    *,
+    tolerance: float = 1e-8,
+    presolve: bool = True,
+    crossover: bool = False,
+    relax: bool = False,
+    time_limit: float | None = None,
+    max_iterations: int | None = None,
+    threads: int | None = None,
+    callback: Callback | None = None,
+    verbose: bool = False,
+    start: ArrayLike | None = None,
+    factorization: Factorization = "native",
+) -> Result:
+    """Solve a linear program. `optimal`, `infeasible` and `unbounded` are said only after a check on `model` itself.
 
+    Args:
+        model: The linear program.
+        method: A name from `inroad.methods.NAMES`, with any variants after a colon, or a method object.
+        tolerance: How near the primal and dual objectives must be, relative to 1 + |objective|.
+        presolve: Make the problem smaller first, and solve its dual where that is cheaper.
+        crossover: Move from the interior solution to an optimal vertex, and return its basis.
+        relax: Treat integer variables as continuous. Without it, a model that has any is refused.
+        time_limit: Seconds after which the best point so far is returned.
+        max_iterations: Likewise for iterations, over all attempts. Each method has its own default.
+        threads: The most threads to use. By default one for each processor, up to eight.
+        callback: Called with a `Progress` for each iterate. A true return value stops the solve.
+        verbose: Print a line for each iterate, and a summary.
+        start: A first point, strictly inside every bound and inequality. It turns presolve off.
+        factorization: Inroad's own Cholesky factorization, "native", or "cholmod".
 
-def run(model: Model, options: Options, clock: Clock) -> Result:
-    if model.integer.any() and not options.relax:
-        raise InputError("the model has integer variables; pass relax=True to solve its LP relaxation")
-    method = resolve(options.method)
-    problem = Problem.from_model(model)
-    sense = -1.0 if model.maximize else 1.0
-    callbacks = [call for call in (IterationLog() if options.verbose else None, options.callback) if call]
-    limit = method.max_iterations if options.max_iterations is None else options.max_iterations
-    watch = Watch(clock, options.tolerance, limit, callbacks, [])
-    team = Team(options.thread_count)
-    try:
-        stages: list[Stage] = []
-        clock.lap("presolve")
-        status, point = _iterate(problem, stages, options, watch, team, sense)
-    finally:
-        team.close()
-    basis = None
-    if options.crossover and status is Status.optimal:
-        if vertex := find_vertex(problem, Answer(Kind.POINT, point.x, point.y), clock):
-            corner = check_point(problem, vertex.x, vertex.y, vertex.z)
-            if corner.is_optimal(options.tolerance):
-                point, basis = corner, vertex.basis
-        clock.lap("crossover")
-    result = Result(
-        model=model, status=status, message=f"The solve ended {status}.", objective=sense * point.objective, x=point.x,
-        row_duals=sense * point.y + 0.0, reduced_costs=sense * point.z + 0.0, residuals=point.residuals, basis=basis,
-        iterations=watch.iterations, history=tuple(watch.history), timings=clock.timings,
+    Raises:
+        InputError: The model or an option cannot be used.
+        MemoryError: The factorization would not fit, or memory ran out.
+    """
+    options = Options(
+        method=method, tolerance=tolerance, presolve=presolve, crossover=crossover, relax=relax, time_limit=time_limit,
+        max_iterations=max_iterations, threads=threads, callback=callback, verbose=verbose, start=start,
+        factorization=factorization,
     )  # fmt: skip
+    return run(model, options, Clock(time_limit))
+
+
+def run(model: Model, options: Options, clock: Clock, setup: Setup = FRESH) -> Result:
+    """`solve`, for callers that keep the clock in order to interrupt it, or that bring their own `setup`."""
+    require_model(model)
+    if not options.relax and model.integer.any():
+        raise InputError("the model has integer variables; pass relax=True to solve its LP relaxation")
+    start = None if options.start is None else interior_point(model, options.start)
+    problem, basis = Problem.from_model(model), None
+    with Session(options, clock, -1.0 if model.maximize else 1.0) as session, np.errstate(all="ignore"):
+        outcome = decide(problem, session, setup, start)
+        if options.crossover and outcome.status is Status.optimal:
+            outcome, basis = _cross_over(problem, outcome, session)
+    result = _result(model, outcome, basis, session)
     if options.verbose:
         print(summary(result))
     return result
 
 
-def _iterate(
-    problem: Problem, stages: list[Stage], options: Options, watch: Watch, team: Team, sense: float
-) -> tuple[Status, Point]:
-    def restore(iterate: Iterate) -> Point:
-        answer = standard.undo(iterate)
-        for stage in reversed(stages):
-            answer = stage.undo(answer)
-        return check_point(problem, answer.x, answer.y)
+def _cross_over(problem: Problem, outcome: Outcome, session: Session) -> tuple[Outcome, Basis | None]:
+    """The vertex if it passes the check too, and otherwise the interior solution."""
+    vertex = find_vertex(problem, Answer(Kind.POINT, outcome.point.x, outcome.point.y), session.clock)
+    corner = vertex and check_point(problem, vertex.x, vertex.y, vertex.z)
+    session.clock.lap("crossover")
+    if vertex and corner and corner.is_optimal(session.options.tolerance):
+        return outcome._replace(point=corner), vertex.basis
+    return outcome, None
 
-    clock = watch.clock
-    standard = StandardForm(stages[-1].problem if stages else problem, team)
-    clock.lap("scale")
-    solver = NewtonSolver(standard.form, analyse(standard.form, options.factorization))
-    clock.lap("analyse")
-    start = None if options.start is None else standard.reduce_point(np.asarray(options.start, dtype=np.float64))
-    method_run = resolve(options.method).begin(standard.form, solver, start)
-    clock.lap("start")
-    loop = Loop(method_run, solver, watch, sense, lambda iterate: restore(iterate).x)
-    passed, deadline = None, None
-    for claim in loop:
-        if claim.kind is not Kind.POINT:
-            continue
-        clock.lap("step")
-        point = restore(claim.iterate)
-        clock.lap("check")
-        if point.is_optimal(options.tolerance):
-            passed, deadline = point, deadline or watch.iterations + POLISHING_ITERATIONS
-            if claim.settled and point.is_optimal(options.tolerance, FEASIBILITY / 10):
-                break
-        if deadline and watch.iterations >= deadline:
-            break
-    point = passed or restore(loop.best)
-    clock.lap("check")
-    return Status.optimal if point.is_optimal(options.tolerance) else loop.ending, point
+
+def _result(model: Model, outcome: Outcome, basis: Basis | None, session: Session) -> Result:
+    (status, point, ray), sense = outcome, session.sense
+    objective = math.nan if status is Status.infeasible else -math.inf if ray is not None else point.objective
+    return Result(
+        model=model, status=status, message=describe(model, outcome, basis is not None, session),
+        objective=sense * objective + 0.0, x=point.x, row_duals=sense * point.y + 0.0,
+        reduced_costs=sense * point.z + 0.0, residuals=point.residuals, ray=ray, basis=basis,
+        iterations=session.iterations, history=tuple(session.history), timings=session.clock.timings,
+    )  # fmt: skip

@@ -1,14 +1,25 @@
 """Check an answer on the user's own model."""
 
+from os import PathLike
 from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from inroad._core.check import complete, violations
 from inroad.arrays import Vector
+from inroad.errors import InputError
+from inroad.labels import label
+from inroad.model import Model
 from inroad.problem import Problem
 from inroad.result import Residuals
 
 FEASIBILITY = 1e-6
 """Each row and bound holds within this, relative to 1 + |its limit|; likewise each column of the dual."""
+ROUNDING = 1e-10
+"""Beyond that, each is allowed this part of the sum of the sizes of its terms. As in check.pyx."""
+CROSSING = 1e-12
+"""A lower limit that exceeds its upper by at most this part of its size does so by rounding."""
 
 
 class Point(NamedTuple):
@@ -31,3 +42,32 @@ def check_point(problem: Problem, x: Vector, y: Vector, z: Vector | None = None)
         x, y, z = complete(problem, x, y)
     primal, dual, objective, dual_objective = violations(problem, x, y, z)
     return Point(x, y, z, objective, Residuals(primal, dual, abs(objective - dual_objective) / (1 + abs(objective))))
+
+
+def crossed_limits(problem: Problem | Model) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """The rows, and the columns, whose lower limit is above their upper."""
+    rows, columns = (
+        np.flatnonzero(lower - upper > CROSSING * np.abs(upper))
+        for lower, upper in ((problem.row_lower, problem.row_upper), (problem.lower, problem.upper))
+    )
+    return rows, columns
+
+
+def crossing(model: Model) -> str | None:
+    """The first pair of crossed limits, in words."""
+    rows, columns = crossed_limits(model)
+    for kind, found, lower, upper in (
+        ("column", columns, model.lower, model.upper),
+        ("row", rows, model.row_lower, model.row_upper),
+    ):
+        for k in found.tolist():
+            return (
+                f"the lower limit {lower[k]:.12g} of {label(model, kind, k)} is above its upper limit {upper[k]:.12g}"
+            )
+    return None
+
+
+def require_model(model: object) -> None:
+    if not isinstance(model, Model):
+        hint = "; read a file with inroad.read first" if isinstance(model, str | PathLike) else ""
+        raise InputError(f"model must be an inroad.Model, not {type(model).__name__}{hint}")

@@ -1,0 +1,85 @@
+"""One run of a method: down through the stages to the standard form, and each claim back up again."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from inroad._core.form import Form, Iterate
+from inroad._core.newton import NewtonSolver
+from inroad.analysis import analyse
+from inroad.arrays import Vector
+from inroad.clock import Clock
+from inroad.loop import Claim, Goal, Loop
+from inroad.methods.base import Method, Run
+from inroad.options import Options
+from inroad.presolve import presolve
+from inroad.problem import Answer, Kind, Problem, Stage
+from inroad.session import Session
+from inroad.standard_form import StandardForm
+
+if TYPE_CHECKING:
+    from inroad._core.analysis import Analysis
+
+
+class Setup:
+    """The preparations for the first attempt of a solve. A subclass may reuse those of an earlier solve."""
+
+    def reduce(self, problem: Problem, options: Options, clock: Clock) -> list[Stage]:
+        """The stages, each working on the problem of the one before."""
+        if not options.presolve or options.start is not None:
+            return []
+        return [presolve(problem, clock)]
+
+    def analyse(self, form: Form, factorization: str) -> "Analysis":
+        return analyse(form, factorization)
+
+    def begin(self, method: Method, standard: StandardForm, solver: NewtonSolver, start: Vector | None) -> Run:
+        return method.begin(standard.form, solver, start)
+
+
+FRESH = Setup()
+
+
+class Attempt:
+    """Solves `problem`, which is what the last of the `stages` left. Nothing runs until `claims` is asked for one."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        stages: list[Stage],
+        session: Session,
+        method: Method,
+        goal: Goal = Goal.OPTIMUM,
+        setup: Setup = FRESH,
+        start: Vector | None = None,
+    ) -> None:
+        clock = session.clock
+        standard = StandardForm(problem, session.team)
+        clock.lap("scale")
+
+        # Closures over the parts, not over self: a cycle would keep the factor alive until the next collection.
+        def undo(iterate: Iterate, kind: Kind = Kind.POINT) -> Answer:
+            return restore(standard.undo(iterate, kind), stages)
+
+        self.undo = undo
+        self.loop: Loop | None = None
+        self.claims: Iterator[Claim] = iter(())
+        if session.stop_reason():
+            return
+        solver = NewtonSolver(standard.form, setup.analyse(standard.form, session.options.factorization))
+        clock.lap("analyse")
+        if session.stop_reason():
+            return
+        run = setup.begin(method, standard, solver, None if start is None else standard.reduce_point(start))
+        clock.lap("start")
+        self.loop = Loop(run, solver, session, goal, lambda iterate: undo(iterate).x)
+        self.claims = iter(self.loop)
+
+    def best(self) -> Answer | None:
+        """The best iterate so far, if there has been one."""
+        return self.undo(self.loop.best) if self.loop and self.loop.best_error < float("inf") else None
+
+
+def restore(answer: Answer, stages: list[Stage]) -> Answer:
+    for stage in reversed(stages):
+        answer = stage.undo(answer)
+    return answer

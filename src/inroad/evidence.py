@@ -1,0 +1,84 @@
+"""What has been shown about a problem so far. A verdict follows from this, and from nothing else."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from inroad.arrays import Vector
+from inroad.clock import Clock
+from inroad.problem import Answer, Kind, Problem
+from inroad.rays.proof import Proof
+from inroad.rays.purify import prove
+from inroad.rays.system import System
+from inroad.status import Status
+from inroad.verification import FEASIBILITY, Point, check_point
+
+
+class Evidence:
+    def __init__(self, problem: Problem, tolerance: float, clock: Clock) -> None:
+        self.problem, self.tolerance, self.clock = problem, tolerance, clock
+        self.optimum: Point | None = None
+        self.best: Point | None = None
+        """The point nearest to optimal, of those that were not taken as the optimum."""
+        self.feasible: Point | None = None
+        """A point of moderate size that satisfies the limits: a huge one can hide a violation in its rounding."""
+        self.farkas: Proof | None = None
+        self.direction: Proof | None = None
+
+    @cached_property
+    def primal(self) -> System:
+        return System(self.problem)
+
+    @cached_property
+    def dual(self) -> System:
+        return System(self.problem, dual=True)
+
+    def verdict(self, final: bool = False) -> Status | None:
+        """Until it is `final`, a proof that the data's rounding could explain gives way to the hope of an optimum."""
+        if self.optimum:
+            return Status.optimal
+        if self.farkas and (final or self.farkas.is_firm):
+            return Status.infeasible
+        if self.direction and self.feasible and (final or self.direction.is_firm):
+            return Status.unbounded
+        return None
+
+    @property
+    def has_firm_ray(self) -> bool:
+        return any(proof and proof.is_firm for proof in (self.farkas, self.direction))
+
+    def weigh_point(self, answer: Answer, claimed: bool = True) -> Point:
+        """Only a `claimed` point, one that has converged in the solver's own units too, is taken as the optimum."""
+        point = check_point(self.problem, answer.x, answer.y)
+        if claimed and point.is_optimal(self.tolerance):
+            self.optimum = point
+        elif self.best is None or _distance(point) < _distance(self.best):
+            self.best = point
+        return point
+
+    def weigh_ray(self, answer: Answer, project: bool = True) -> None:
+        if answer.kind is Kind.FARKAS:
+            self.farkas = prove(self.primal, answer.y, self.clock, project) or self.farkas
+        else:
+            self.direction = prove(self.dual, answer.x, self.clock, project) or self.direction
+
+    def weigh_feasible(self, x: Vector) -> None:
+        point = self.weigh_point(Answer(Kind.POINT, x, np.zeros(self.problem.shape[0])), claimed=False)
+        if point.residuals.primal <= FEASIBILITY:
+            self.feasible = point
+
+    def point(self) -> Point:
+        """The point to report."""
+        if self.optimum:
+            return self.optimum
+        if self.direction and self.feasible:
+            return self.feasible
+        rows, columns = self.problem.shape
+        return self.best or check_point(self.problem, np.zeros(columns), np.zeros(rows))
+
+
+def _distance(point: Point) -> tuple[float, float]:
+    primal, dual, gap = point.residuals
+    distance = max(primal, dual, gap)
+    return (math.inf if math.isnan(distance + gap) else min(distance, 1.0), primal)

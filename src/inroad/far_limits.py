@@ -1,0 +1,52 @@
+"""Finite limits that stand in for infinity.
+
+A limit of 1e15 that the solution never nears would cost the method most of its digits. Such limits are left out at
+first, and those that turn out to matter are put back.
+"""
+
+import numpy as np
+
+from inroad.arrays import Vector
+from inroad.problem import Problem
+from inroad.rays.system import System
+
+FAR = 1e9
+TOGETHER = 1e3
+"""With the first limit that is met, those come back that are met within this multiple of the way to it."""
+ROUNDS = 4
+"""After this many rounds all limits come back."""
+
+
+class FarLimits:
+    """Limits are numbered as -row_lower, -lower, row_upper, upper in a row, so that each is an upper limit."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.limits = np.concatenate((-problem.row_lower, -problem.lower, problem.row_upper, problem.upper))
+        opposite = -np.roll(self.limits, len(self.limits) // 2)
+        self.dropped = (self.limits >= FAR) & (self.limits < np.inf) & (opposite < self.limits / 2)
+        self.rounds = 0
+
+    def relaxed(self) -> Problem:
+        """The problem without the limits that are still left out."""
+        if not self.dropped.any():
+            return self.problem
+        rows = self.problem.shape[0]
+        lower, upper = np.split(np.where(self.dropped, np.inf, self.limits), 2)
+        return self.problem._replace(
+            row_lower=-lower[:rows], lower=-lower[rows:], row_upper=upper[:rows], upper=upper[rows:]
+        )
+
+    def restore_met(self, x: Vector, direction: Vector | None) -> None:
+        """Put back the limits that x breaks, or else that the direction meets first, or else all."""
+        self.rounds += 1
+        met = self.dropped & (self._values(x) > self.limits)
+        if not met.any() and direction is not None:
+            speeds = np.where(self.dropped, self._values(direction), 0.0)
+            nearness = np.divide(speeds, self.limits, out=np.zeros_like(speeds), where=speeds > 0)
+            met = nearness > nearness.max() / TOGETHER
+        self.dropped &= ~met if met.any() and self.rounds < ROUNDS else False
+
+    def _values(self, x: Vector) -> Vector:
+        values = np.concatenate((System(self.problem).activity(x), x))
+        return np.concatenate((-values, values))

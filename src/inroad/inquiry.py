@@ -1,0 +1,113 @@
+"""The order in which a problem is tried, until there is a verdict or nothing is left to try."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from inroad.arrays import Vector
+from inroad.attempt import FRESH, Attempt, Setup, restore
+from inroad.evidence import Evidence
+from inroad.methods.base import Method
+from inroad.methods.primal_dual import PrimalDual
+from inroad.presolve import Presolved
+from inroad.problem import Answer, Kind, Problem, Stage
+from inroad.rays.search import search
+from inroad.session import Session
+from inroad.verification import FEASIBILITY
+
+POLISHING_ITERATIONS = 3
+"""A point that passes the check only narrowly is given this many more iterations to get well inside."""
+RAY_CLAIMS = 6
+"""After this many iterates that looked like a ray and were none, the auxiliary problems decide."""
+
+
+class Inquiry:
+    """Needs a problem in which no lower limit exceeds its upper."""
+
+    def __init__(self, problem: Problem, session: Session, setup: Setup, start: Vector | None) -> None:
+        self.problem, self.session, self.setup, self.start = problem, session, setup, start
+        self.evidence = Evidence(problem, session.options.tolerance, session.clock)
+        self.primal_point: Vector | None = None
+        self.dual_point: Vector | None = None
+
+    def conduct(self) -> Evidence:
+        for _ in self.steps():
+            self.session.clock.lap("check")
+            if self.evidence.verdict() or self.session.stop_reason():
+                break
+        return self.evidence
+
+    def steps(self) -> Iterator[None]:
+        """Pauses after each thing that it has tried."""
+        session, problem, method = self.session, self.problem, self.session.method
+        stages = self.setup.reduce(problem, session.options, session.clock)
+        session.clock.lap("presolve")
+        yield from self.attempt(stages, method, self.setup, self.start)
+        yield from self.diagnose()
+        if stages:
+            yield from self.attempt([], method)
+        if isinstance(method, PrimalDual):
+            yield from self.attempt([], PrimalDual(correctors=0))
+
+    def attempt(
+        self, stages: list[Stage], method: Method, setup: Setup = FRESH, start: Vector | None = None
+    ) -> Iterator[None]:
+        problem = stages[-1].problem if stages else self.problem
+        if stages and isinstance(stages[0], Presolved) and stages[0].proof:
+            self.evidence.weigh_ray(stages[0].proof)
+        elif not len(problem.data):
+            self.inspect(problem, stages)
+        else:
+            attempt = Attempt(problem, stages, self.session, method, setup=setup, start=start)
+            yield from self.follow(attempt)
+            if not self.evidence.optimum and (best := attempt.best()):
+                self.evidence.weigh_point(best, claimed=False)
+        yield
+
+    def follow(self, attempt: Attempt) -> Iterator[None]:
+        """Weigh the claims of an attempt until one is good enough."""
+        evidence, session = self.evidence, self.session
+        deadline, ray_claims = None, 0
+        for claim in attempt.claims:
+            if claim.kind is Kind.POINT:
+                point = evidence.weigh_point(attempt.undo(claim.iterate))
+                if claim.settled and point.is_optimal(evidence.tolerance, FEASIBILITY / 10):
+                    return
+                if evidence.optimum and deadline is None:
+                    deadline = session.iterations + POLISHING_ITERATIONS
+            elif ray_claims < RAY_CLAIMS:
+                ray_claims += 1
+                evidence.weigh_ray(attempt.undo(claim.iterate, claim.kind), project=ray_claims % 2 == 0)
+                if evidence.has_firm_ray:
+                    return
+                if ray_claims == RAY_CLAIMS:
+                    yield from self.diagnose()
+            if deadline is not None and session.iterations >= deadline:
+                return
+
+    def inspect(self, problem: Problem, stages: list[Stage]) -> None:
+        """Without entries, each variable goes to the bound that its cost favours, and each row holds or does not."""
+        favoured = np.where(problem.c > 0, problem.lower, np.where(problem.c < 0, problem.upper, 0.0))
+        endless = np.isinf(favoured)
+        x = np.clip(np.where(endless, 0.0, favoured), problem.lower, problem.upper)
+        shortfall = np.clip(0.0, problem.row_lower, problem.row_upper)
+        if shortfall.any():
+            self.evidence.weigh_ray(restore(Answer(Kind.FARKAS, 0 * x, np.sign(shortfall)), stages))
+        if endless.any():
+            direction = Answer(Kind.DIRECTION, np.where(endless, np.sign(favoured), 0.0), 0 * shortfall)
+            self.evidence.weigh_ray(restore(direction, stages))
+        point = restore(Answer(Kind.POINT, x, np.zeros_like(shortfall)), stages)
+        self.evidence.weigh_point(point, claimed=not self.evidence.has_firm_ray)
+
+    def diagnose(self) -> Iterator[None]:
+        """Settle, once, whether the problem is feasible and whether its dual is."""
+        evidence = self.evidence
+        if self.primal_point is None:
+            self.primal_point, proof = search(evidence.primal, self.session)
+            evidence.farkas = proof or evidence.farkas
+            evidence.weigh_feasible(self.primal_point)
+            yield
+        if self.dual_point is None:
+            self.dual_point, proof = search(evidence.dual, self.session)
+            evidence.direction = proof or evidence.direction
+            yield

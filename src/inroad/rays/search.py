@@ -1,0 +1,60 @@
+"""Settle whether a system has a solution, by solving its auxiliary problem."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from inroad.arrays import Vector
+from inroad.attempt import Attempt
+from inroad.loop import Goal
+from inroad.methods.primal_dual import PrimalDual
+from inroad.rays.auxiliary import Elastic, Recession
+from inroad.rays.proof import Proof
+from inroad.rays.purify import prove
+from inroad.rays.system import System
+from inroad.session import Session
+
+SATISFIED = 1e-10
+"""A point ends the search once each row holds within this, relative to its limit plus its unit."""
+CONVERGED = 1e-14
+PROJECTING_GAPS = (1e-4, 1e-8, 1e-12)
+"""A projection costs a factorization, so one is tried only as the gap passes each of these."""
+
+
+class Finding(NamedTuple):
+    point: Vector
+    """The least infeasible point met, within its bounds."""
+    proof: Proof | None
+
+
+def search(system: System, session: Session) -> Finding:
+    """Stop at the first firm proof or clear solution; failing both, go as far as the arithmetic allows."""
+    stage = Recession(system) if system.dual else Elastic(system)
+    best = np.clip(0.0, system.lower, system.upper)
+    least, proof = violation(system, best), None
+    if least == 0:
+        return Finding(best, None)
+    attempt = Attempt(stage.problem, [stage], session, PrimalDual(), Goal.SEARCH)
+    gaps = list(PROJECTING_GAPS)
+    for claim in attempt.claims:
+        answer = attempt.undo(claim.iterate)
+        point, ray = (answer.y, answer.x) if system.dual else (answer.x, answer.y)
+        point = np.clip(point, system.lower, system.upper)
+        if (reached := violation(system, point)) < least:
+            best, least = point, reached
+        if least <= SATISFIED:
+            return Finding(best, None)
+        record = session.history[-1]
+        due = bool(gaps) and record.gap <= gaps[0]
+        gaps = [gap for gap in gaps if gap < record.gap]
+        proof = prove(system, ray, session.clock, due) or proof
+        if (proof and proof.is_firm) or record.gap <= CONVERGED:
+            break
+    return Finding(best, proof)
+
+
+def violation(system: System, x: Vector) -> float:
+    """The largest violation of a row, relative to its limit plus the smaller of 1 and its unit."""
+    activity = system.activity(x)
+    nearest = np.clip(activity, system.row_lower, system.row_upper)
+    return float((np.abs(activity - nearest) / (np.abs(nearest) + np.minimum(system.units.rows, 1))).max(initial=0))

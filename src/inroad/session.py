@@ -1,0 +1,43 @@
+"""What all the attempts of one solve share."""
+
+from inroad._core.team import Team
+from inroad.clock import Clock
+from inroad.history import Callback, Iteration
+from inroad.log import IterationLog
+from inroad.methods import resolve
+from inroad.options import Options
+from inroad.status import Status
+
+
+class Session:
+    """The options, limits, threads, callbacks and history of a solve. `sense` is -1 for a maximisation."""
+
+    def __init__(self, options: Options, clock: Clock, sense: float = 1.0) -> None:
+        self.options, self.clock, self.sense = options, clock, sense
+        self.method = resolve(options.method)
+        self.max_iterations = self.method.max_iterations if options.max_iterations is None else options.max_iterations
+        self.callbacks: list[Callback] = [IterationLog()] if options.verbose else []
+        if options.callback is not None:
+            self.callbacks.append(options.callback)
+        self.history: list[Iteration] = []
+        self.interrupted = False
+        self.team = Team(options.thread_count)
+
+    def __enter__(self) -> "Session":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.team.close()
+
+    @property
+    def iterations(self) -> int:
+        """A new start costs a factorization, so each but the first counts as one."""
+        return max(0, len(self.history) - 1)
+
+    def stop_reason(self) -> Status | None:
+        """Why there may be no further iterate."""
+        if self.interrupted:
+            return Status.interrupted
+        if len(self.history) > self.max_iterations:
+            return Status.iteration_limit
+        return self.clock.stop_reason()
