@@ -41,7 +41,7 @@ class Claim(NamedTuple):
 class Loop:
     """Iterating over it runs the method and yields each claim; the caller stops once it has one that passes.
 
-    It runs out at a limit or in a stall, with the best iterate in `best`. `user_point` turns an iterate into the user's x.
+    It ends at a limit or a stall, with the best iterate in `best`. `user_point` gives an iterate's x for the user.
     """
 
     def __init__(
@@ -89,7 +89,8 @@ class Loop:
             self.best.assign(run.iterate)
         return Iteration(
             len(self.session.history), 1 if self.searching else run.phase, self.sense * primal, self.sense * dual,
-            primal_residual, dual_residual, gap, measure.mu, run.primal_step, run.dual_step, self.session.clock.elapsed(),
+            primal_residual, dual_residual, gap, measure.mu, run.primal_step, run.dual_step,
+            self.session.clock.elapsed(),
         )  # fmt: skip
 
     def _report(self, record: Iteration) -> None:

@@ -44,7 +44,7 @@ class Report:
 
 
 def verify(model: Model, result: object, tolerance: float = 1e-8) -> Report:
-    """Check that `result` proves its status on `model`. Its own residuals are not believed, and its objective is checked.
+    """Check that `result` proves its status on `model`. Its own residuals and objective are not believed.
 
     `result` is a `Result`, or any record with some of its fields `status`, `x`, `row_duals`, `reduced_costs`, `ray`
     and `objective`. `tolerance` is for the gap, as in `solve`. A status that is no verdict, such as `stalled`, fails.
