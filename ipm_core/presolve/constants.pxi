@@ -21,6 +21,10 @@ cdef const double LARGEST_VALUE = 1e100
 cdef const double PIVOT_SHARE = 1e-2
 # and always this share of both.
 cdef const double LEAST_PIVOT_SHARE = 1e-5
+# In the search for dependent equations, a pivot is at least this share of its column.
+cdef const double ELIMINATION_PIVOT_SHARE = 0.1
+# An equation is not dropped if that could magnify the residuals of the others by more than this.
+cdef const double MAX_MAGNIFICATION = 1e4
 
 cdef enum:
     # A line of k nonzeros is read again after k / READS_PER_CHANGE changes, or else in the next round.
@@ -37,3 +41,9 @@ cdef enum:
     MAX_SUBSTITUTED_COLUMN = 30
     # Two columns are not joined by a doubleton when that links more pairs of rows than this in AA'.
     MAX_JOINED_PAIRS = 4000
+    # The search for dependent equations visits at most this many entries per nonzero of the equations in question;
+    ELIMINATION_EFFORT = 64
+    # and only this many where they are too few to make a factorization dear.
+    LEAST_ELIMINATION_EFFORT = 5
+    # The clock is read after this many entries.
+    POLL_EVERY = 500000

@@ -3,6 +3,7 @@
 cdef int visit_row(Work* w, int i) except -1 nogil:
     cdef Line* row = &w.rows[i]
     cdef Entry entry
+    w.A.effort -= 1
     if row.size == 1:
         remove_singleton_row(w, i)
         return 0
@@ -21,6 +22,7 @@ cdef int visit_row(Work* w, int i) except -1 nogil:
 
 cdef int visit_column(Work* w, int j) except -1 nogil:
     cdef Line* column = &w.columns[j]
+    w.A.effort -= 1
     if column.lower == column.upper:
         fix_column(w, j, column.lower)
         return 0
@@ -45,11 +47,11 @@ cdef int settle(Work* w) except -1 nogil:
     """Apply the cheap rules to every line that has changed, until none does."""
     cdef int k
     while running(w) and (w.A.rows.waiting or w.A.columns.waiting):
-        while running(w) and w.A.rows.waiting:
+        while w.A.rows.waiting and may_go_on(w):
             k = dequeue(&w.A.rows)
             if w.rows[k].alive:
                 visit_row(w, k)
-        while running(w) and w.A.columns.waiting:
+        while w.A.columns.waiting and may_go_on(w):
             k = dequeue(&w.A.columns)
             if w.columns[k].alive:
                 visit_column(w, k)
@@ -70,7 +72,7 @@ cdef int substitute_columns(Work* w) except -1 nogil:
     cdef int j
     for j in range(w.A.columns.count):
         column = &w.columns[j]
-        if column.alive and column.unsettled and column.size <= MAX_SUBSTITUTED_COLUMN and running(w):
+        if column.alive and column.unsettled and column.size <= MAX_SUBSTITUTED_COLUMN and may_go_on(w):
             column.unsettled = False
             try_substitution(w, j, MAX_FILL)
     return 0
@@ -80,45 +82,53 @@ cdef inline int64_t lines_alive(const Work* w) noexcept nogil:
     return <int64_t> w.A.rows.alive + w.A.columns.alive
 
 
-cdef enum Pass:
-    CHEAP
-    SUBSTITUTION
-    PARALLEL
+ctypedef int (*Pass)(Work*) except -1 nogil
 
 
-cdef int run_pass(Work* w, Pass which) except -1 nogil:
-    if which == SUBSTITUTION:
-        substitute_columns(w)
-    elif which == PARALLEL:
-        merge_parallel(w, &w.A.rows, &w.A.columns, merge_rows)
-        if running(w):
-            merge_parallel(w, &w.A.columns, &w.A.rows, merge_columns)
+cdef int merge_parallel_lines(Work* w) except -1 nogil:
+    merge_parallel(w, &w.A.rows, &w.A.columns, merge_rows)
+    if running(w):
+        merge_parallel(w, &w.A.columns, &w.A.rows, merge_columns)
+    return 0
+
+
+cdef bint pays(Work* w, Pass run) except -1 nogil:
+    """Run a pass and then the cheap rules, unless presolve is over. True if they removed a fair share of the lines."""
+    cdef int64_t before = lines_alive(w)
+    if before == 0 or not may_go_on(w):
+        return False
+    w.A.effort -= before
+    run(w)
     queue_long_lines(&w.A.rows)
     queue_long_lines(&w.A.columns)
-    return settle(w)
-
-
-cdef bint pays(Work* w, Pass which, object stop) except -1:
-    """Run a pass, unless presolve is over or told to stop. True if it removed a fair share of the problem."""
-    cdef int64_t before = lines_alive(w)
-    if before == 0 or not running(w) or stop() is not None:
-        return False
-    with nogil:
-        run_pass(w, which)
+    settle(w)
     return (before - lines_alive(w)) * STALL > before
 
 
-cdef int run_passes(Work* w, object stop) except -1:
+cdef int substitute_while_it_pays(Work* w) except -1 nogil:
+    cdef int _
+    for _ in range(MAX_ROUNDS):
+        if not pays(w, substitute_columns):
+            break
+    return 0
+
+
+cdef int run_rounds(Work* w) except -1 nogil:
     cdef bint progress
     cdef int _
-    pays(w, CHEAP, stop)
-    pays(w, PARALLEL, stop)
-    progress = False
     for _ in range(MAX_ROUNDS):
-        if pays(w, SUBSTITUTION, stop):
-            progress = True
-        elif progress and pays(w, PARALLEL, stop):
-            progress = False
-        else:
+        progress = pays(w, substitute_while_it_pays)
+        progress |= pays(w, drop_implied_rows)
+        if not progress or not pays(w, merge_parallel_lines):
             break
+    return 0
+
+
+cdef int run_passes(Work* w) except -1 nogil:
+    poll(w)
+    pays(w, settle)
+    pays(w, merge_parallel_lines)
+    run_rounds(w)
+    if pays(w, remove_dependent_equations):
+        run_rounds(w)
     return 0

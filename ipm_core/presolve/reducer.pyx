@@ -23,6 +23,9 @@ include "escaping_column.pxi"
 include "parallel.pxi"
 include "parallel_rows.pxi"
 include "parallel_columns.pxi"
+include "elimination.pxi"
+include "dependent_equations.pxi"
+include "implied_bounds.pxi"
 include "passes.pxi"
 
 
@@ -61,6 +64,7 @@ cdef class Reducer:
             w.steps = <Step*> allocate(arena, 2 * <Py_ssize_t> m + n, sizeof(Step))
             w.offset = offset
             w.A.effort = BASE_EFFORT + EFFORT_PER_NONZERO * (<int64_t> nonzeros + m + n)
+            w.next_poll = w.A.effort - POLL_EVERY
             for p in range(nonzeros):
                 w.rows[indices[p]].capacity += 1
             for j in range(n):
@@ -89,7 +93,9 @@ cdef class Reducer:
 
     def reduce(self, stop):
         """Apply the rules, until `stop()` returns something. True if the problem has changed."""
-        run_passes(&self.work, stop)
+        self.work.stop = <void*> stop
+        with nogil:
+            run_passes(&self.work)
         return self.work.step_count > 0 or self.work.limits_changed
 
     def reduced(self):

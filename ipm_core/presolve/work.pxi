@@ -58,6 +58,8 @@ cdef struct Work:
     bint limits_changed  # by a rule that needs no undo
     Proof proof
     double* ray  # the proof, for the problem as it stands
+    void* stop  # a Python function that returns None while there is time
+    int64_t next_poll  # the effort left at which to call it
 
 
 cdef inline double rounding(double size) noexcept nogil:
@@ -120,6 +122,20 @@ cdef inline void record(Work* w, Undo undo, int line, int other, double value, I
 
 cdef inline bint running(const Work* w) noexcept nogil:
     return w.proof == NO_PROOF and w.A.effort > 0
+
+
+cdef int poll(Work* w) except -1 with gil:
+    w.next_poll = w.A.effort - POLL_EVERY
+    if (<object> w.stop)() is not None:
+        w.A.effort = 0
+    return 0
+
+
+cdef inline bint may_go_on(Work* w) except -1 nogil:
+    """As `running`, with a look at the clock when one is due."""
+    if w.A.effort <= w.next_poll:
+        poll(w)
+    return running(w)
 
 
 cdef inline bint worth_reading(const Line* line) noexcept nogil:

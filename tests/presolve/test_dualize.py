@@ -1,0 +1,37 @@
+from collections import Counter
+
+import numpy as np
+import pytest
+
+from inroad.dualize import dualize
+from inroad.problem import Answer, Kind
+from tests.presolve.checks import INF, assert_valid, make, optimum, random_problem, solve_through
+
+
+def test_points_and_both_rays_come_back():
+    seen = Counter()
+    for seed in range(300):
+        problem = random_problem(seed)
+        stage = dualize(problem)
+        if min(stage.problem.shape) > 0:
+            seen[solve_through(problem, stage).kind] += 1
+    assert min(seen[kind] for kind in Kind) > 10
+
+
+def test_the_optimum_changes_sign():
+    problem = make([1, 2, -1], [[1, 1, 0], [0, 1, 1]], [4, 1], [INF, 3], [1, 0, -INF], [2, 5, 7])._replace(offset=10.0)
+    dual = dualize(problem).problem
+    assert dual.c @ optimum(dual).x + dual.offset == pytest.approx(-15)
+
+
+def test_a_far_bound_costs_no_digits():
+    problem = make([1], [[1]], [0.1], [INF], -1e15, INF)
+    stage = dualize(problem)
+    assert stage.undo(optimum(stage.problem, "simplex")).x == pytest.approx([0.1], rel=1e-14)
+
+
+def test_a_problem_without_limits_has_a_dual_without_columns():
+    problem = make([3], [[1]], [-INF], [INF], -INF, INF)
+    stage = dualize(problem)
+    assert stage.problem.shape == (1, 0)
+    assert_valid(problem, stage.undo(Answer(Kind.FARKAS, np.zeros(0), np.ones(1))))
