@@ -11,16 +11,16 @@ from inroad._core.search.projection import Projection
 from inroad.methods.one_sided import OneSided, Step
 from inroad.methods.variants import Fraction
 
-NEAR = 0.3
-SG = 1
-P = 1.0
-F = 0.3
-G = 0.0
+NEAR = 0.5
+"""The distance from the central path at which the adaptive r is `reduction`."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Gonzaga(OneSided):
-    """Minimise the barrier f_ε over the whole plane, with ε a fraction `reduction` of the nearest central point's."""
+    """Minimise the barrier f_ε over the whole plane, with ε a fraction r of the nearest central point's.
+
+    r is `reduction`. If `adaptive`, it is smaller where the last search ended near the path, and larger far from it.
+    """
 
     reduction: Fraction = 0.1
     adaptive: bool = True
@@ -29,18 +29,17 @@ class Gonzaga(OneSided):
     name = "gonzaga"
 
     def steps(self, at: Projection) -> Iterator[Step]:
-        last = 0.0
         while True:
-            cos = max(at.ce, 0.0) / math.sqrt(at.cc * max(at.ee, 1e-300))
-            sin = math.sqrt(max(1 - cos * cos, 0.0))
-            r = self.reduction
-            if sin < NEAR:
-                r *= max(sin / NEAR, 0.1)
-            epsilon = choose_epsilon(at, r)
-            epsilon = max(epsilon, F * sin**P * at.balance, G * sin**P * last)
-            last = epsilon
-            yield self.damped(at, at.search_plane(Criterion.barrier(epsilon), self.minimiser == "bfgs"))
+            yield self.damped(at, at.search_plane(Criterion.barrier(self.epsilon(at)), self.minimiser == "bfgs"))
 
-
-def choose_epsilon(at: Plane, r: float) -> float:
-    return min(r * at.cc / at.ce, at.balance) if at.ce > 0 else at.balance
+    def epsilon(self, at: Plane) -> float:
+        """Algorithm 6.2."""
+        if at.ce <= 0:
+            return at.balance
+        nearest = at.cc / at.ce
+        if not self.adaptive:
+            return self.reduction * nearest
+        # The nearest ε grows without limit as c_p'e_p falls to 0. The cosine keeps ε below that of the first case.
+        cosine = at.ce / math.sqrt(at.cc * at.ee)
+        distance = max(at.distance(nearest), NEAR / 10)
+        return cosine * distance / (distance + NEAR * (1 / self.reduction - 1)) * nearest

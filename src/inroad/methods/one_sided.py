@@ -33,7 +33,7 @@ RESIDUAL_LEAD = 1e-3
 """A residual that cannot be removed whole is kept at this multiple of the gap."""
 NEGLIGIBLE = 1e-12
 BACK = 2.0
-MIX = 1.0
+MIX = 0.5
 MIXC = 1.0
 MIXE = 1.0
 DW = 10.0
@@ -87,7 +87,8 @@ class OneSidedRun(Run):
         self.most_room = MOST_ROOM * at.point[-1]
         self.phase = 1 if start is None or method.dual else 2
         self.steps = method.steps(at)
-        self.nu = 0.0
+        self.gains = 0
+        self.size = 1.0
         self.gap = 1.0
 
     def weights(self) -> Vector:
@@ -106,13 +107,16 @@ class OneSidedRun(Run):
         self.primal_step, self.dual_step = (0.0, length) if at.dual else (length, 0.0)
         return math.isfinite(length) and self.make_room()
 
+    def merit(self) -> float:
+        return -self.gains
+
     def next_phase(self, lagging: bool) -> int:
         return 1 if lagging and self.at.shortfall > (NEARLY_FEASIBLE if self.phase == 1 else BACK) else 2
 
     def estimate(self) -> None:
         """Publish the best estimate of the other side: Todd and Burrell's, affine scaling's or the barrier's."""
         at, form = self.at, self.form
-        size = 1.0 + abs(form.offset + (form.b @ self.iterate.y if at.dual else form.c @ self.iterate.x))
+        self.size = size = 1.0 + abs(form.offset + (form.b @ self.iterate.y if at.dual else form.c @ self.iterate.x))
         feasible = lower_bound_ratio(at.c_p[at.free :], at.e_p[at.free :])
         trials = []
         for nu in (0.0, at.balance if feasible is None else feasible):
@@ -140,7 +144,8 @@ class OneSidedRun(Run):
         if not depth < 1.0:
             return math.inf
         blocked = at.repair_depth()
-        at.move(1.0, 1.0 if blocked < 0.5 else min(1.0, PHASE_1_DEPTH / blocked) if lagging else 0.0)
+        change = at.move(1.0, 1.0 if blocked < 0.5 else min(1.0, PHASE_1_DEPTH / blocked) if lagging else 0.0)
+        self.gains += change < -1e-6 * self.size and not lagging
         return depth
 
     def aim(self) -> float:

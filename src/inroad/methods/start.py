@@ -8,7 +8,7 @@ from inroad.arrays import Vector
 
 MARGIN = 10.0
 """The start is this many times the size of a least-squares solution: it is easier to come down than to go up."""
-LOOSE = 1e8
+LOOSE = 1e6
 """The weight of a box's slack in that solution, so that a far upper bound does not attract its variable."""
 DUAL_MARGIN = 10.0
 MODE = 1
@@ -17,7 +17,7 @@ MODE = 1
 def first_iterate(form: Form, solver: NewtonSolver, start: Vector | None) -> Iterate:
     """x from the least-norm solution of Āx = b̄, or the user's `start`; y and z from the least squares of Ā'y = c̄."""
     weights = np.ones(form.variables)
-    weights[form.columns :] = LOOSE
+    weights[form.columns :] = np.maximum(1.0, form.b[form.rows :] / (LOOSE * (1 + form.b_size))) ** 2
     solver.factor(weights)
     primal_rhs, dual_rhs = np.zeros((2, form.constraints)), np.zeros((2, form.variables))
     primal_rhs[0], dual_rhs[1] = form.b, form.c

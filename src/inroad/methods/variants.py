@@ -49,6 +49,14 @@ def parse(kind: type[Method], text: str) -> Method:
     return kind(**chosen)
 
 
+def describe(method: Method) -> str:
+    """The method's name with the variants that differ from their defaults, as `parse` reads them."""
+    defaults = {field.name: field.default for field in fields(method)} if is_dataclass(method) else {}
+    changed = {name: value for name, default in defaults.items() if (value := getattr(method, name)) != default}
+    text = ",".join(f"{name}={getattr(value, '__name__', value)}" for name, value in changed.items())
+    return f"{method.name}:{text}" if text else method.name
+
+
 def _variants(kind: type) -> dict[str, Any]:
     return {field.name: field.type for field in fields(kind)} if is_dataclass(kind) else {}
 
