@@ -8,7 +8,8 @@ cdef class Factor:
     cdef int factor(self, Triangle K, const double* least, const double* repair, Team team) except -1 nogil:
         """Factor K or a matrix near it. Pivot k is sound if it has the sign and at least the size of least[k].
 
-        An unsound one never stops the factorization: repair[k] is the value suggested for it.
+        An unsound one never stops the factorization: repair[k] is the value suggested for it. `wild` is set if
+        one was too far off to be rounding, so that the factor is of no use.
         """
         raise NotImplementedError
 

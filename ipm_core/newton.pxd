@@ -21,7 +21,8 @@ cdef class NewtonSolver:
     cdef readonly Analysis analysis
     cdef readonly int factorizations, solves
     cdef readonly double factor_flops, solve_flops
-    cdef public double T_SHIFT, T_LEAST, T_REPAIR
+    cdef public double T_SHIFT, T_LEAST, T_REPAIR, T_KEPT, T_KEPTS
+    cdef readonly double caution
     cdef Assembly assembly
     cdef Factor numeric
     cdef Arena arena
@@ -34,7 +35,9 @@ cdef class NewtonSolver:
     cdef double* permuted
     cdef double* residual
     cdef double* product
-    cdef double* trial[3]  # each a dx followed by a dy: conjugate gradients' correction, direction and sum
+    cdef double* hidden
+    cdef double* corrections  # each a dx followed by a dy
+    cdef double* images
     cdef int refactor(self) except -1 nogil
     cdef void regularise(self) noexcept nogil
     cdef int apply(self, Request request) except -1 nogil
@@ -43,3 +46,4 @@ cdef class NewtonSolver:
     cdef inline void open_box(self, int j, double dx, double dot) noexcept nogil
     cdef double error(self, const double* primal_rhs, const double* dx) noexcept nogil
     cdef double refine(self, double* dx, double* dy, double error, double target) except? -1 nogil
+    cdef double minimise_residual(self, double* dx, double* dy, double target) except? -1 nogil

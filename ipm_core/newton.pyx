@@ -1,13 +1,14 @@
 """The Newton system of every method; newton.pyi states it.
 
 A box x + w = u is eliminated into its column, whose weight becomes 1 / (1/Dx² + 1/Dw²). What is left is solved with
-the factor of K (graph.pyx). The dual equations then hold by construction, so all error is in Ā dx, and conjugate
-gradients, with the factor as their preconditioner, remove it.
+the factor of K (graph.pyx). The dual equations then hold by construction, so all error is in Ā dx, and a minimal
+residual iteration (GCR) with the factor as its preconditioner removes it. Conjugate gradients would need a symmetric
+preconditioner, which rounding denies where columns are kept.
 """
 
 cimport cython
-from libc.math cimport INFINITY, fabs
-from libc.string cimport memcpy, memset
+from libc.math cimport fabs
+from libc.string cimport memcpy
 
 from inroad._core.analysis cimport Analysis
 from inroad._core.assembly cimport Triangle
@@ -15,17 +16,22 @@ from inroad._core.form cimport Columns, Form, add_column, column_dot
 from inroad._core.memory cimport Arena, sized
 
 cdef double LEAST_WEIGHT = 1e-100, MOST_WEIGHT = 1e100
-cdef int MOST_REFINEMENTS = 20, MOST_SETBACKS = 3
+cdef double CAUTION_GROWTH = 30, MOST_CAUTION = 1e5
+cdef double CYCLE_GAIN = 0.2, LEAST_GAIN = 1e-3, LARGEST_AMOUNT = 1e8
+cdef enum:
+    CORRECTIONS = 8  # in a cycle of refinement
+    MOST_CYCLES = 3
+    MOST_SETBACKS = 3
 
 
 @cython.final
 cdef class NewtonSolver:
     def __init__(self, Form form not None, Analysis analysis not None):
         cdef Arena arena = Arena()
-        cdef int k
         if not analysis.fits(form):
             raise ValueError("the analysis belongs to another pattern")
         self.T_SHIFT, self.T_LEAST, self.T_REPAIR = 1e-15, 1e-15, 1e-8
+        self.T_KEPT, self.T_KEPTS, self.caution = 1e-10, 0, 1
         self.form, self.analysis, self.arena = form, analysis, arena
         self.assembly, self.numeric = analysis.assembly, analysis.factor
         self.assembly.load(form.A)
@@ -36,8 +42,9 @@ cdef class NewtonSolver:
         self.least, self.repair = arena.doubles(analysis.size), arena.doubles(analysis.size)
         self.permuted = arena.doubles(analysis.size)
         self.residual, self.product = arena.doubles(form.constraints), arena.doubles(form.constraints)
-        for k in range(3):
-            self.trial[k] = arena.doubles(form.variables + <Py_ssize_t> form.constraints)
+        self.hidden = arena.doubles(analysis.kept)
+        self.corrections = arena.doubles(CORRECTIONS * (form.variables + <Py_ssize_t> form.constraints))
+        self.images = arena.doubles(CORRECTIONS * <Py_ssize_t> form.constraints)
 
     def factor(self, weights):
         cdef const double* given = sized(weights, self.form.variables, False)
@@ -71,11 +78,14 @@ cdef class NewtonSolver:
         memcpy(merged, weights, self.form.first_boxed * sizeof(double))
         for j in range(self.form.first_boxed, self.form.columns):
             merged[j] = weights[j] * weights[j + boxed] / (weights[j] + weights[j + boxed])
-        self.assembly.fill(merged, self.form.team)
-        self.regularise()
-        self.numeric.factor(self.assembly.K, self.least, self.repair, self.form.team)
         self.factorizations += 1
-        return 0
+        while True:
+            self.assembly.fill(merged, self.form.team)
+            self.regularise()
+            self.numeric.factor(self.assembly.K, self.least, self.repair, self.form.team)
+            if not self.numeric.wild or self.caution >= MOST_CAUTION:
+                return 0
+            self.caution *= CAUTION_GROWTH
 
     cdef void regularise(self) noexcept nogil:
         """Shift each row's diagonal by its rounding error, and say which pivots are too small to believe."""
@@ -83,24 +93,28 @@ cdef class NewtonSolver:
         cdef Columns A = self.form.A
         cdef const int* position = self.assembly.position
         cdef double* whole = self.repair  # the diagonal of AD²A', kept columns included
-        cdef double size
+        cdef double size, kept
         cdef int i, j, k, p
         for k in range(K.size):
-            whole[k] = K.values[K.start[k]]
+            whole[k], self.least[k] = K.values[K.start[k]], 0
         for k in range(self.assembly.kept):
             j = self.assembly.kept_columns[k]
             for p in range(A.start[j], A.start[j + 1]):
-                whole[position[A.index[p]]] += self.merged[j] * A.value[p] * A.value[p]
+                i, size = position[A.index[p]], self.merged[j] * A.value[p] * A.value[p]
+                whole[i] += size
+                self.least[i] = min(self.least[i], size) if self.least[i] else size
         for k in range(K.size):
             if whole[k] >= 0:
                 size = whole[k] if whole[k] > 0 else 1
-                K.values[K.start[k]] += self.T_SHIFT * size
-                self.least[k], self.repair[k] = 0.5 * self.T_LEAST * size, self.T_REPAIR * size
+                kept = self.least[k]
+                K.values[K.start[k]] += self.caution * (self.T_SHIFT * size + self.T_KEPTS * kept)
+                self.least[k] = 0.5 * self.caution * (self.T_LEAST * size + self.T_KEPT * kept)
+                self.repair[k] = max(self.least[k], self.T_REPAIR * size)
         for k in range(self.assembly.kept):
             j, i = self.assembly.kept_columns[k], position[A.rows + k]
             size = 0
             for p in range(A.start[j], A.start[j + 1]):
-                size += A.value[p] * A.value[p] / K.values[K.start[position[A.index[p]]]]
+                size += A.value[p] * A.value[p] / max(K.values[K.start[position[A.index[p]]]], self.repair[position[A.index[p]]])
             self.least[i], self.repair[i] = -0.5 / self.merged[j], -1 / self.merged[j] - self.T_REPAIR * size
 
     cdef int apply(self, Request request) except -1 nogil:
@@ -118,14 +132,14 @@ cdef class NewtonSolver:
             # The weights of kept columns are hidden from the scatter, since K holds these columns themselves.
             for k in range(self.assembly.kept):
                 j = self.assembly.kept_columns[k]
-                self.trial[0][k], self.merged[j] = self.merged[j], 0
+                self.hidden[k], self.merged[j] = self.merged[j], 0
             self.form.team.run(_scatter, <void*> self, self.form.parts)
             self.form.gather(self.product)
             for i in range(rows):
                 permuted[position[i]] = request.primal_rhs[i] + self.product[i]
             for k in range(self.assembly.kept):
                 j = self.assembly.kept_columns[k]
-                self.merged[j] = self.trial[0][k]
+                self.merged[j] = self.hidden[k]
                 permuted[position[rows + k]] = request.dual_rhs[j] if j < first_boxed else self.reduced[j - first_boxed]
         self.numeric.solve(permuted, self.form.team)
         for i in range(rows):
@@ -136,6 +150,8 @@ cdef class NewtonSolver:
             request.dx[j] = permuted[position[rows + k]]
             if j >= first_boxed:
                 self.open_box(j, request.dx[j], column_dot(self.form.A, j, request.dy))
+                if request.dual_rhs != NULL and request.taken == NULL:  # a kept column's error is in its dual equation
+                    request.dx[j + self.form.boxed] = request.primal_rhs[rows + j - first_boxed] - request.dx[j]
         self.solves += 1
         return 0
 
@@ -201,45 +217,50 @@ cdef class NewtonSolver:
         return _largest(self.residual, self.form.rows)
 
     cdef double refine(self, double* dx, double* dy, double error, double target) except? -1 nogil:
-        """Add to dx and dy the best correction found on the way to `target`, and return its error."""
-        cdef Py_ssize_t i, rows = self.form.rows, n = self.form.variables, length = n + self.form.constraints
-        cdef double* correction = self.trial[0]
-        cdef double* direction = self.trial[1]
-        cdef double* pending = self.trial[2]  # steps since the last improvement
-        cdef double* residual = self.residual
-        cdef double fit, previous_fit = INFINITY, curvature, step, reached
-        cdef int _round, setbacks = 0
-        if not error > target:
-            return error
-        memset(direction, 0, length * sizeof(double))
-        memset(pending, 0, length * sizeof(double))
-        for _round in range(MOST_REFINEMENTS):
-            self.apply(Request(residual, NULL, NULL, correction, correction + n))
-            fit = _dot(residual, correction + n, rows)
-            step = fit / previous_fit
-            for i in range(length):
-                direction[i] = correction[i] + step * direction[i]
-            self.form.times(direction, self.product)
-            curvature = _dot(self.product, direction + n, rows)
-            if not (fit > 0 and curvature > 0):
+        """Add corrections to dx and dy until the error meets `target` or stops falling, and return it."""
+        cdef double before
+        cdef int _cycle
+        for _cycle in range(MOST_CYCLES):
+            if not error > target:
                 break
-            step, previous_fit = fit / curvature, fit
-            for i in range(rows):
-                residual[i] -= step * self.product[i]
-            for i in range(length):
-                pending[i] += step * direction[i]
-            reached = _largest(residual, rows)
-            setbacks += not reached < 0.7 * error
-            if reached < error:
-                error = reached
-                for i in range(n):
-                    dx[i] += pending[i]
-                for i in range(length - n):
-                    dy[i] += pending[n + i]
-                memset(pending, 0, length * sizeof(double))
-            if error <= target or setbacks == MOST_SETBACKS:
+            before, error = error, self.minimise_residual(dx, dy, target)
+            if not error < CYCLE_GAIN * before:
                 break
         return error
+
+    cdef double minimise_residual(self, double* dx, double* dy, double target) except? -1 nogil:
+        """Each correction answers the residual so far; their images under A are orthogonalised as they come."""
+        cdef Py_ssize_t rows = self.form.rows, n = self.form.variables, m = self.form.constraints
+        cdef double[CORRECTIONS][CORRECTIONS] overlap
+        cdef double[CORRECTIONS] squares, amounts
+        cdef double* residual = self.residual
+        cdef double* correction
+        cdef double* image
+        cdef double left = _dot(residual, residual, rows), gain
+        cdef int i, k, count = 0, setbacks = 0
+        for k in range(CORRECTIONS):
+            correction, image = self.corrections + k * (n + m), self.images + k * m
+            self.apply(Request(residual, NULL, NULL, correction, correction + n))
+            self.form.times(correction, image)
+            for i in range(k):
+                overlap[i][k] = _dot(self.images + i * m, image, rows) / squares[i]
+                _add(image, -overlap[i][k], self.images + i * m, rows)
+            squares[k] = _dot(image, image, rows)
+            amounts[k] = _dot(image, residual, rows) / squares[k]
+            gain = amounts[k] * amounts[k] * squares[k]
+            if not (gain > LEAST_GAIN * left and fabs(amounts[k]) < LARGEST_AMOUNT):
+                break
+            _add(residual, -amounts[k], image, rows)
+            count, setbacks = k + 1, setbacks + (gain < 0.3 * left)
+            left = _dot(residual, residual, rows)
+            if setbacks == MOST_SETBACKS or _largest(residual, rows) <= target:
+                break
+        for k in range(count - 1, -1, -1):
+            for i in range(k):
+                amounts[i] -= overlap[i][k] * amounts[k]
+            _add(dx, amounts[k], self.corrections + k * (n + m), n)
+            _add(dy, amounts[k], self.corrections + k * (n + m) + n, m)
+        return _largest(residual, rows)
 
 
 cdef void _scatter(void* solver, int part, int parts) noexcept nogil:
@@ -264,3 +285,9 @@ cdef double _largest(const double* values, Py_ssize_t count) noexcept nogil:
     for i in range(count):
         largest = max(largest, fabs(values[i]))
     return largest
+
+
+cdef void _add(double* to, double multiple, const double* values, Py_ssize_t count) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(count):
+        to[i] += multiple * values[i]

@@ -16,6 +16,7 @@ cdef extern from "kernels/panel.h" nogil:
         double* inverse
         const double* least
         const double* repair
+        int* wild
 
     ctypedef struct panel_kernels:
         const char* name

@@ -6,12 +6,11 @@ from inroad._core.form cimport Form, Iterate
 from inroad._core.memory cimport Arena
 from inroad._core.newton cimport NewtonSolver, Request
 
-import os
-cdef double[6] T = [float(v) for v in os.environ.get("T_START", "1.5,0.5,1,0,0,0").split(",")]
 
-def mehrotra_start(NewtonSolver solver not None, Iterate point not None):
+def mehrotra_start(NewtonSolver solver not None, Iterate point not None, tuning):
     """The least-norm x and the least-squares y, with x and z then shifted inside until their products are alike."""
     cdef Form form = solver.form
+    cdef double[10] T = tuning
     cdef Arena scratch = Arena()
     cdef double* zeros = scratch.doubles(max(form.variables, form.constraints))
     cdef double* x = point.primal
@@ -36,10 +35,15 @@ def mehrotra_start(NewtonSolver solver not None, Iterate point not None):
                 z[j] *= 0.5
                 z[j + form.boxed] = -z[j]
         for j in range(free, form.variables):
-            x_shift, z_shift = max(x_shift, -T[0] * x[j]), max(z_shift, -T[0] * z[j])
+            x_shift, z_shift = max(x_shift, -T[0] * x[j]), max(z_shift, -T[1] * z[j])
         # Where b = 0, or c is a combination of the rows, the least squares say nothing about the scale.
-        x_shift = max(x_shift, 1e-2 * form.b_size if form.b_size else 1) if T[4] else max(x_shift, 1e-4 * form.b_size if form.b_size else 1)
-        z_shift = max(z_shift, 1e-2 * form.c_size if form.c_size else 1) if T[5] else max(z_shift, 1e-4 * form.c_size if form.c_size else 1)
+        for j in range(form.columns):
+            x_sum += x[j] * x[j]
+            z_sum += form.costs[j] * form.costs[j]
+        x_sum, z_sum = sqrt(x_sum / max(1, form.columns)), sqrt(z_sum / max(1, form.columns))
+        x_shift = max(x_shift, T[4] * form.b_size + T[6] * x_sum) or 1
+        z_shift = max(z_shift, T[5] * form.c_size + T[7] * z_sum) or 1
+        x_sum = z_sum = 0
         for j in range(free, form.variables):
             x[j] += x_shift
             z[j] += z_shift
@@ -47,7 +51,7 @@ def mehrotra_start(NewtonSolver solver not None, Iterate point not None):
             z_sum += z[j]
             product += x[j] * z[j]
         for j in range(free, form.variables):
-            x[j] += T[1] * product / z_sum
-            z[j] += T[1] * product / x_sum
+            x[j] += T[8] * product / z_sum
+            z[j] += T[9] * product / x_sum
         for j in range(form.boxed):
             point.dual[form.rows + j] = -z[form.columns + j]

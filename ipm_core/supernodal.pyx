@@ -65,6 +65,7 @@ cdef class SupernodalFactor(Factor):
         self.factoring = Schedule(layout, team.parts_for(work / FLOPS_PER_ACCESS), False)
         self.solving = Schedule(layout, team.parts_for(0.5 * layout.numbers + 5.0 * layout.count), True)
         self.diagonal.d, self.diagonal.inverse = arena.doubles(size), arena.doubles(size)
+        self.diagonal.wild = &self.wild
         self.finished = arena.ints(layout.count)
         self.spaces = <Workspace*> arena.take(team.size, sizeof(Workspace))
         for k in range(max(self.factoring.parts, self.solving.parts)):
@@ -74,7 +75,7 @@ cdef class SupernodalFactor(Factor):
     cdef int factor(self, Triangle K, const double* least, const double* repair, Team team) except -1 nogil:
         cdef int k
         self.K, self.diagonal.least, self.diagonal.repair = K, least, repair
-        self.next_span, self.round, self.repaired = 0, self.round + 1, 0
+        self.next_span, self.round, self.repaired, self.wild = 0, self.round + 1, 0, 0
         if self.factoring.parts == 1:
             for k in range(self.layout.count):
                 self.repaired += self.factor_panel(k, &self.spaces[0], False)

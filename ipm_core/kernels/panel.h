@@ -18,10 +18,12 @@ typedef struct {
     int first, width, height;
 } panel;
 
-/* By column. A pivot d is sound if d / least >= 1, which also fixes its sign; any other becomes `repair`. */
+/* By column. A pivot d is sound if d / least >= 1, which also fixes its sign; any other becomes `repair`.
+   One that is larger than its repair in size shows that rounding errors have grown, and sets `*wild`. */
 typedef struct {
     double *d, *inverse;
     const double *least, *repair;
+    int *wild;
 } pivots;
 
 typedef struct {

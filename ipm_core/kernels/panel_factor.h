@@ -5,7 +5,10 @@ enum { STRIP = 8 };
 INLINE int settle_pivot(const pivots *diagonal, int column, double value) {
     double least = diagonal->least[column];
     int sound = least > 0 ? value >= least : value <= least;
-    if (!sound) value = diagonal->repair[column];
+    if (!sound) {
+        if (!(value / diagonal->repair[column] > -1)) __atomic_store_n(diagonal->wild, 1, __ATOMIC_RELAXED);
+        value = diagonal->repair[column];
+    }
     diagonal->d[column] = value;
     diagonal->inverse[column] = 1 / value;
     return !sound;

@@ -16,7 +16,7 @@ from inroad.arrays import Vector
 from inroad.errors import InputError
 from inroad.methods.base import Method, Run
 
-FLOOR = 1e-12
+FLOOR = 1e-15
 FREEDOM = 10.0
 POWER = 3
 LOW, HIGH = 0.1, 10.0
@@ -28,7 +28,18 @@ MOST_FRACTION = 1 - 1e-8
 CORR = 2
 ERR = 1e-2
 ERR2 = 1e-11
-W0 = 1
+XS=ZS=1.5
+FW=1
+BOX=1
+XB=1e-4
+ZC=.5
+XR=ZR=0
+X2=Z2=.5
+W0 = 0
+SHIFT=LEAST=1e-15
+REPAIR=1e-8
+KEPT=0
+KEPTS=1e-11
 W1 = 1
 
 
@@ -47,7 +58,9 @@ class PrimalDual(Method):
 
     def begin(self, form: Form, solver: NewtonSolver, start: Vector | None) -> Run:
         iterate = Iterate(form)
-        mehrotra_start(solver, iterate)
+        solver.T_SHIFT, solver.T_LEAST, solver.T_REPAIR, solver.T_KEPT, solver.T_KEPTS = SHIFT, LEAST, REPAIR, KEPT, KEPTS
+        global LAST; LAST=solver
+        mehrotra_start(solver, iterate, [XS, ZS, FW, BOX, XB, ZC, XR, ZR, X2, Z2])
         if start is not None:
             bounded = slice(form.free, None)
             iterate.z[bounded] *= iterate.x[bounded] / start[bounded]
