@@ -44,6 +44,13 @@ cdef class Tableau:
         """A mask of the basic variables."""
         return np.asarray(self.lu.slot_of_variable) >= 0
 
+    def solve_column(self, int variable):
+        """B⁻¹Mⱼ, as the basic variables with an entry and their entries."""
+        if not 0 <= variable < self.matrix.variables:
+            raise IndexError(variable)
+        self.compute_column(variable)
+        return np.array(self.column.index[:self.column.count]), np.array(self.column.value[:self.column.count])
+
     def recompute(self):
         """Make x and z the basic solution, with every nonbasic variable on its nearest bound, or at 0 without one."""
         cdef int j

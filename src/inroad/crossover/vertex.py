@@ -42,7 +42,9 @@ def find_vertex(problem: Problem, point: Answer, clock: Clock) -> Vertex | None:
     """An optimal vertex from a nearly optimal point; None if that fails or the clock says stop."""
     try:
         crossover = Crossover(problem, point, Meter(clock.stop_reason))
-        crossover.push()
+        crossover.start()
+        crossover.push_duals()
+        crossover.push_primals()
         return crossover.vertex() if crossover.clean_up() else None
     except Stopped:
         return None
@@ -64,13 +66,17 @@ class Crossover:
             self.x, self.z, self.primal_tolerance, self.dual_tolerance, meter,
         )  # fmt: skip
 
-    def push(self) -> None:
-        """Reach a basis that would be optimal if the partition were right and the point exact."""
+    def start(self) -> None:
+        """Choose a basis among the variables that are off their bounds."""
         room = np.minimum(self.x - self.scaled.lower, self.scaled.upper - self.x)
-        inside = _sorted_by(-room, room > 0)
-        self.tableau.choose_basis(inside, STARTING_PIVOT)
+        self.inside = _sorted_by(-room, room > 0)
+        self.tableau.choose_basis(self.inside, STARTING_PIVOT)
+
+    def push_duals(self) -> None:
         push_duals(self.tableau, _sorted_by(np.abs(self.z), self.tableau.basic() & (self.z != 0)))
-        push_primals(self.tableau, inside[::-1].copy())
+
+    def push_primals(self) -> None:
+        push_primals(self.tableau, self.inside[::-1].copy())
 
     def clean_up(self) -> bool:
         """Pivot until the basic solution of the true problem is optimal. False if it does not get there."""
