@@ -14,8 +14,8 @@ def push_duals(Tableau tableau, const int[::1] variables):
     with nogil:
         for k in range(variables.shape[0]):
             j = variables[k]
-            while is_basic(tableau, j) and tableau.z[j] != 0:
-                push_dual(tableau, j)
+            while is_basic(tableau, j) and tableau.z[j] != 0 and not push_dual(tableau, j):
+                pass
 
 
 def push_primals(Tableau tableau, const int[::1] variables):
@@ -29,6 +29,7 @@ def push_primals(Tableau tableau, const int[::1] variables):
 
 
 cdef int push_dual(Tableau tableau, int j) except -1 nogil:
+    """Returns 0 if the push is to be tried again, with fresh factors."""
     cdef double sign = copysign(1, tableau.z[j])
     tableau.compute_row(j)
     cdef Block block = dual_ratio_test(tableau, sign, fabs(tableau.z[j]), LEAST_PIVOT)
@@ -37,7 +38,9 @@ cdef int push_dual(Tableau tableau, int j) except -1 nogil:
             return 0
         settle(tableau, j, tableau.x[j])
     dual_step(tableau, j, sign, block)
-    return tableau.refactor() if tableau.lu.is_worn() else 0
+    if tableau.lu.is_worn():
+        tableau.refactor()
+    return 1
 
 
 cdef int push_primal(Tableau tableau, int j) except -1 nogil:

@@ -49,7 +49,10 @@ class Basis:
 
 
 def _as_statuses(name: str, values: ArrayLike) -> Statuses:
-    codes = np.asarray(values)
+    try:
+        codes = np.asarray(values)
+    except ValueError:  # ragged
+        codes = np.asarray(None)
     if codes.ndim != 1 or (
         codes.size and (codes.dtype.kind not in "iu" or codes.min() < 0 or codes.max() >= len(BasisStatus))
     ):

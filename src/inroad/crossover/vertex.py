@@ -38,8 +38,14 @@ class Vertex:
     pivots: int
 
 
+@np.errstate(all="ignore")
 def find_vertex(problem: Problem, point: Answer, clock: Clock) -> Vertex | None:
-    """An optimal vertex from a nearly optimal point; None if that fails or the clock says stop."""
+    """An optimal vertex from a nearly optimal point; None if that fails or the clock says stop.
+
+    A violation that no pivot can lessen is left as it is, so the caller must check the vertex.
+    """
+    if not (np.isfinite(point.x).all() and np.isfinite(point.y).all()):
+        return None
     try:
         crossover = Crossover(problem, point, Meter(clock.stop_reason))
         crossover.start()
