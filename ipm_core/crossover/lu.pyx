@@ -60,9 +60,8 @@ cdef class BasisLU:
             self.upper.inverse[k] = 1 / self.elimination.pivot[k]
             for entry in range(begin(self.lower.outward, k), end(self.lower.outward, k)):
                 self.lower.outward.index[entry] = self.slot_of_row[self.lower.outward.index[entry]]
-        self.lower.order = self.upper.order = rows
-        self.lower.inward.transpose(self.lower.outward, rows)
-        self.upper.inward.transpose(self.upper.outward, rows)
+        self.lower.complete(rows)
+        self.upper.complete(rows)
         spend(self.meter, 6 * (self.lower.inward.used + self.upper.inward.used) + 10 * rows + self.matrix.variables)
         self.updates, self.spike_variable, self.eta_variable = 0, -1, -1
         self.factor_work, self.solve_work = self.meter.work - work, 0

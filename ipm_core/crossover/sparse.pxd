@@ -25,6 +25,7 @@ cdef class Lines:
     cdef int widen(self, int k) except -1 nogil
     cdef int grow(self, Py_ssize_t capacity) except -1 nogil
     cdef int transpose(self, Lines source, int order) except -1 nogil
+    cdef int append_transpose(self, Lines source, int order) except -1 nogil
 
 
 cdef inline void put(Packed vector, int index, double value) noexcept nogil:

@@ -75,6 +75,11 @@ cdef class Lines:
                 self.line[source.index[entry]].length += 1
         for k in range(order):
             self.open(k, self.line[k].length)
+        return self.append_transpose(source, order)
+
+    cdef int append_transpose(self, Lines source, int order) except -1 nogil:
+        cdef int k
+        cdef Py_ssize_t entry
         for k in range(order):
             for entry in range(begin(source, k), end(source, k)):
                 append(self, source.index[entry], k, source.value[entry])

@@ -41,6 +41,7 @@ cdef class Tableau:
     cdef int refactor(self) except -1 nogil
     cdef int compute_column(self, int variable) except -1 nogil
     cdef int compute_row(self, int variable) except -1 nogil
+    cdef inline int add_rows(self, bint listing) noexcept nogil
     cdef int exchange(self, int leaving, int entering, double pivot) except -1 nogil
     cdef int compute_primal(self) except -1 nogil
     cdef int compute_dual(self) except -1 nogil

@@ -13,6 +13,7 @@ import numpy as np
 cdef double SINGULAR = 1e-11  # a basic column with no larger pivot gives way to a logical one
 cdef double DROP = 1e-14
 cdef double ROUNDING = 1e-15  # of the terms of a reduced cost
+cdef double DENSE_ROW = 0.5  # entries added up per variable, beyond which a scan costs less than a list
 cdef int REFINEMENTS = 2
 
 
@@ -92,13 +93,31 @@ cdef class Tableau:
 
     cdef int compute_row(self, int variable) except -1 nogil:
         """row = this basic variable's row of B⁻¹M, on the variables with freedom."""
-        cdef int i, j, k, entry, count = 0
-        cdef long long work = 0
-        cdef double multiple
+        cdef int i, j, k, count, kept = 0
+        cdef long long entries = 0
         self.lu.solve_row(variable, self.scratch)
-        if self.scratch.count == 0:
-            self.row.count = 0
-            return 0
+        for k in range(self.scratch.count):
+            i = self.scratch.index[k]
+            entries += self.matrix.row_start[i + 1] - self.matrix.row_start[i]
+        cdef bint dense = entries > DENSE_ROW * self.matrix.variables
+        count = self.add_rows(False) if dense else self.add_rows(True)
+        cdef double* sums = &self.sums[0]
+        cdef int* index = &self.row.index[0]
+        cdef double* value = &self.row.value[0]
+        cdef unsigned char* listed = &self.listed[0]
+        cdef const unsigned char* freedom = &self.freedom[0]
+        for k in range(count):
+            j = k if dense else index[k]
+            index[kept], value[kept] = j, sums[j]
+            kept += (freedom[j] != 0) & (fabs(sums[j]) > DROP)
+            sums[j], listed[j] = 0, 0
+        self.row.count = kept
+        return spend(self.meter, entries + 2 * count)
+
+    cdef inline int add_rows(self, bint listing) noexcept nogil:
+        """sums = scratch'M. Returns how many variables it lists in `row.index`, or else how many there are."""
+        cdef int i, j, k, entry, count = 0
+        cdef double multiple
         cdef const int* index = &self.matrix.row_index[0]
         cdef const double* value = &self.matrix.row_value[0]
         cdef double* sums = &self.sums[0]
@@ -106,20 +125,14 @@ cdef class Tableau:
         cdef int* found = &self.row.index[0]
         for k in range(self.scratch.count):
             i, multiple = self.scratch.index[k], self.scratch.value[k]
-            work += self.matrix.row_start[i + 1] - self.matrix.row_start[i]
             for entry in range(self.matrix.row_start[i], self.matrix.row_start[i + 1]):
                 j = index[entry]
                 sums[j] += multiple * value[entry]
-                found[count] = j
-                count += 1 - listed[j]
-                listed[j] = 1
-        self.row.count = 0
-        for k in range(count):
-            j = found[k]
-            if self.freedom[j] and fabs(sums[j]) > DROP:
-                put(self.row, j, sums[j])
-            sums[j], listed[j] = 0, 0
-        return spend(self.meter, work + 4 * count)
+                if listing:
+                    found[count] = j
+                    count += 1 - listed[j]
+                    listed[j] = 1
+        return count if listing else self.matrix.variables
 
     cdef int exchange(self, int leaving, int entering, double pivot) except -1 nogil:
         """Pivot, and return 1; the caller then settles `leaving`. Or find the factors stale, renew them and return 0."""

@@ -12,4 +12,5 @@ cdef class Triangle:
     cdef unsigned char[::1] touched
 
     cdef long long solve(self, Packed vector, bint ascending, double drop) noexcept nogil
+    cdef int complete(self, int order) except -1 nogil
     cdef int extend(self, Packed line, double multiple, double inverse) except -1 nogil

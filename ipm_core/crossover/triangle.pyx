@@ -14,6 +14,7 @@ cdef enum:
     BLOCK = 1 << BLOCK_BITS
     WORD = 8  # marks read at once
     PAGE = 64  # marks skipped at once
+    RUN = 2 * BLOCK  # entries in consecutive slots, subtracted as one vector
 
 
 @cython.final
@@ -22,7 +23,7 @@ cdef class Triangle:
     transpose: the columns and rows of a lower triangle, or the rows and columns of an upper one.
 
     An inverse of zero retires a slot. Its unknown is then zero in every solve, which deletes its row and its column
-    without a search for their entries.
+    without a search for their entries. Every line is sorted by slot.
     """
 
     def __init__(self, int capacity):
@@ -63,8 +64,17 @@ cdef class Triangle:
         vector.count = sweep.found
         return sweep.entries + 8 * sweep.found + self.order // (BLOCK * PAGE)
 
+    cdef int complete(self, int order) except -1 nogil:
+        """Start afresh from the first `order` outward lines, which need not be sorted."""
+        cdef int k
+        self.order = order
+        self.inward.transpose(self.outward, order)
+        for k in range(order):
+            self.outward.line[k].length = 0
+        return self.outward.append_transpose(self.inward, order)
+
     cdef int extend(self, Packed line, double multiple, double inverse) except -1 nogil:
-        """Add a slot whose inward line is `multiple * line`."""
+        """Add a slot whose inward line is `multiple * line`, which is sorted."""
         cdef int k, slot = self.order
         self.inward.open(slot, line.count)
         self.outward.open(slot, 0)
@@ -114,6 +124,15 @@ cdef inline void sweep_page(Sweep* sweep, int page, bint descending) noexcept no
                 sweep.touched[block] = 0
 
 
+cdef inline void subtract_run(double* target, const double* values, double multiple) noexcept nogil:
+    cdef int k
+    cdef double[RUN] terms  # read before anything is written, which lets the compiler use vectors
+    for k in range(RUN):
+        terms[k] = multiple * values[k]
+    for k in range(RUN):
+        target[k] -= terms[k]
+
+
 cdef inline void substitute(Sweep* sweep, int slot) noexcept nogil:
     cdef double* work = sweep.work
     cdef double unknown = work[slot] * sweep.inverse[slot]
@@ -124,8 +143,21 @@ cdef inline void substitute(Sweep* sweep, int slot) noexcept nogil:
     cdef const int* index = sweep.index + line.start
     cdef const double* value = sweep.value + line.start
     cdef unsigned char* touched = sweep.touched
-    cdef int k, other
-    for k in range(line.length):
+    cdef int k, other, done = 0
+    while done + RUN <= line.length:
+        other = index[done]
+        if index[done + RUN - 1] == other + RUN - 1:
+            subtract_run(work + other, value + done, unknown)
+            touched[other >> BLOCK_BITS] = 1
+            touched[(other + BLOCK) >> BLOCK_BITS] = 1
+            touched[(other + RUN - 1) >> BLOCK_BITS] = 1
+        else:
+            for k in range(RUN):
+                other = index[done + k]
+                work[other] -= unknown * value[done + k]
+                touched[other >> BLOCK_BITS] = 1
+        done += RUN
+    for k in range(done, line.length):
         other = index[k]
         work[other] -= unknown * value[k]
         touched[other >> BLOCK_BITS] = 1
