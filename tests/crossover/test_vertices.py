@@ -1,0 +1,145 @@
+"""`solve(crossover=True)`."""
+
+import pickle
+
+import numpy as np
+import pytest
+from scipy.optimize import linear_sum_assignment
+
+import inroad
+import inroad.methods
+from benchmarks.vertex_checks import faults, highs_pivots
+from inroad.crossover import Basis, BasisStatus, vertex
+from tests.crossover.models import degenerate, generic, transport
+from tests.problems import each, entry, needs_problems
+
+inf = np.inf
+
+
+def solve_to_vertex(model, optimum, **options):
+    result = inroad.solve(model, crossover=True, **options)
+    assert result.status == "optimal"
+    assert faults(model, result.x, result.basis) == []
+    assert result.objective == pytest.approx(optimum, rel=1e-9, abs=1e-9)
+    assert not result.reduced_costs[result.basis.columns == BasisStatus.basic].any()
+    assert not result.row_duals[result.basis.rows == BasisStatus.basic].any()
+    return result
+
+
+@each("netlib")
+def test_netlib(entry):
+    model = inroad.read(entry.path)
+    assert highs_pivots(model, solve_to_vertex(model, entry.optimum).basis) == 0
+
+
+@each("large", max_nonzeros=20_000)
+def test_large(entry):
+    solve_to_vertex(inroad.read(entry.path), entry.optimum)
+
+
+@needs_problems
+@pytest.mark.parametrize("method", inroad.methods.NAMES)
+@pytest.mark.parametrize("name", ["afiro", "blend", "boeing2", "recipe"])
+def test_after_every_method(method, name):
+    found = entry("netlib", name)
+    solve_to_vertex(inroad.read(found.path), found.optimum, method=method, tolerance=1e-6)
+
+
+@pytest.mark.parametrize("presolve", [True, False])
+@pytest.mark.parametrize("spread", [0, 2])
+def test_degenerate_models(spread, presolve):
+    for seed in range(50):
+        solve_to_vertex(*degenerate(seed, spread), presolve=presolve)
+
+
+def test_a_tall_model_gets_a_basis_of_its_own_and_not_of_its_dual():
+    angles = np.linspace(0, 2 * np.pi, 400, endpoint=False)
+    polygon = inroad.Model([1, 0], np.column_stack((np.cos(angles), np.sin(angles))), -inf, 1, -inf, maximize=True)
+    result = solve_to_vertex(polygon, 1)
+    assert abs(result.x[1]) == pytest.approx(np.tan(np.pi / 400))
+
+
+@pytest.mark.parametrize("different_costs", [1, 2, 5])
+@pytest.mark.parametrize("size", [3, 20, 80])
+def test_an_assignment_has_only_zeros_and_ones(size, different_costs):
+    costs = np.random.default_rng(size).integers(0, different_costs, (size, size))
+    model = transport(costs, np.ones(size), np.ones(size))
+    assert set(solve_to_vertex(model, costs[linear_sum_assignment(costs)].sum()).x) == {0, 1}
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_transport_plan_is_integral(seed):
+    rng = np.random.default_rng(seed)
+    plan = rng.integers(0, 3, (25, 40)) * 10**seed
+    model = transport(rng.integers(1, 4, plan.shape) / 10, plan.sum(axis=1), plan.sum(axis=0))
+    interior = inroad.solve(model, tolerance=1e-10)
+    assert interior.basis is None
+    assert np.abs(interior.x - interior.x.round()).max() > 0.1
+    x = solve_to_vertex(model, interior.objective).x
+    np.testing.assert_array_equal(x, x.round())
+
+
+def test_statuses():
+    model = inroad.Model(
+        [3, 2, -1, 0], [[1, 1, 1, 0], [1, -1, 0, 0]], [-inf, -5], [4, 5], [0, 0, 0, -inf], [3, inf, inf, inf],
+        maximize=True,
+    )  # fmt: skip
+    basic, lower, upper, zero = BasisStatus
+    result = solve_to_vertex(model, 11)
+    assert result.basis == Basis(rows=[upper, basic], columns=[upper, basic, lower, zero])
+    assert (result.x.tolist(), result.row_duals.tolist()) == ([3, 1, 0, 0], [2, 0])
+    assert result.reduced_costs.tolist() == [1, 0, -3, 0]
+
+
+def test_models_without_rows_or_entries():
+    solve_to_vertex(inroad.Model([1, 0, -1], np.zeros((0, 3)), [], [], 1, 2), -1)
+    solve_to_vertex(inroad.Model([1, 0], np.zeros((2, 2)), -1, 1, 1, 2), 1)
+    solve_to_vertex(inroad.Model([], np.zeros((2, 0)), -1, 1), 0)
+
+
+@pytest.mark.parametrize("failure", ["gives up", "is stopped"])
+def test_the_interior_solution_stands_if_crossover(failure, monkeypatch):
+    if failure == "gives up":
+        monkeypatch.setattr(vertex, "ROUNDS", 0)
+    else:
+        meter = vertex.Meter
+        monkeypatch.setattr(vertex, "Meter", lambda _: meter(lambda: inroad.Status.time_limit))
+    result = inroad.solve(transport(np.ones((4, 4)), np.ones(4), np.ones(4)), crossover=True)
+    assert (result.status, result.basis) == ("optimal", None)
+    assert "no vertex" in result.message
+    assert result.objective == pytest.approx(4)
+
+
+def test_the_same_vertex_every_time():
+    model = transport(np.ones((30, 30)), np.ones(30), np.ones(30))
+    first, second = (inroad.solve(model, crossover=True) for _ in range(2))
+    assert first.basis == second.basis
+    np.testing.assert_array_equal(first.x, second.x)
+
+
+def test_a_basis_is_a_value():
+    basis = inroad.solve(generic(0), crossover=True).basis
+    copy = pickle.loads(pickle.dumps(basis))
+    assert (copy, hash(copy)) == (basis, hash(basis))
+    with pytest.raises(ValueError, match="read-only"):
+        copy.rows[0] = BasisStatus.basic
+
+
+@pytest.mark.parametrize("rows", [[4], [-1], [0.5], [[0]], "basic", [[0], [0, 1]]])
+def test_a_basis_refuses_what_is_no_status(rows):
+    with pytest.raises(inroad.InputError, match="rows of a basis"):
+        Basis(rows, [])
+
+
+def test_the_judges_find_faults():
+    model = inroad.Model([1, 1, 2], [[1, 1, 1], [2, 2, 0]], [1, 1], inf)
+    basic, lower = BasisStatus.basic, BasisStatus.lower
+    x = np.array([0.5, 0, 0.5])
+    assert faults(model, x, Basis([lower, lower], [basic, lower, basic])) == []
+    assert highs_pivots(model, Basis([lower, lower], [basic, lower, basic])) > 0
+    assert faults(model, x, Basis([lower, lower], [basic, basic, basic])) == ["not square"]
+    assert faults(model, 2 * x, Basis([lower, lower], [basic, basic, lower])) == [
+        "singular",
+        "a column is off its bound",
+        "a row is off its limit",
+    ]
