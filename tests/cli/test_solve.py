@@ -239,3 +239,28 @@ def test_names_cannot_drive_the_terminal(command, folder):
         _, out, err = command(words, name)
         assert "\x1b" not in out + err
         assert r"\x1b[2J[red].lp" in out + err
+
+
+def test_an_infeasible_model_names_its_conflict(command):
+    code, out, _ = command("solve shortage.lp -q")
+    assert code == 3
+    assert re.search(r"^row +harbour +>= +70$", out, re.MULTILINE)
+    assert re.search(r"^column +south_harbour +<= +25$", out, re.MULTILINE)
+
+
+@pytest.mark.parametrize("words", ["", "--no-presolve", "plan.mps"])
+def test_explain_leaves_only_what_is_needed(command, words):
+    conflict = command(f"solve shortage.lp --explain --json {words}").records[0]["conflict"]
+    assert conflict["irreducible"]
+    assert [tuple(member.values()) for member in conflict["members"]] == [
+        ("row", "harbour", "lower", 70),
+        ("column", "north_harbour", "upper", 40),
+        ("column", "south_harbour", "upper", 25),
+    ]
+
+
+def test_a_long_conflict_is_cut_short_unless_asked_for(command, folder):
+    names = [f"x{k}" for k in range(30)]
+    (folder / "long.lp").write_text(f"Minimize\n x0\nSubject To\n debt: {' + '.join(names)} <= -1\nEnd\n")
+    assert "and 11 more" in command("solve long.lp").out
+    assert command("solve long.lp --explain").out.count("\ncolumn ") == 30

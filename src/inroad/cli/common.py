@@ -166,8 +166,8 @@ def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
 def check_outputs(outputs: Iterable[str | os.PathLike[str]], inputs: Iterable[str | os.PathLike[str]]) -> None:
     """Refuse, before any work, an output that cannot be written, or that would replace an input or another output."""
-    taken = {_identity(path): "an input" for path in map(os.fspath, inputs)}
-    for path in map(os.fspath, outputs):
+    taken = {_identity(path): "an input" for path in map(os.fsdecode, inputs)}
+    for path in map(os.fsdecode, outputs):
         if path == STANDARD_STREAM:
             continue
         if os.path.isdir(path) or not os.path.basename(path):

@@ -102,7 +102,7 @@ class _Printer:
             objective = "" if record["status"] == Status.infeasible else f"{record['objective'] + 0:.10g}"
             figures = (objective, str(record["iterations"]), f"{record['time']:.3f} s")
         self._line(record["file"], record["status"], *figures)
-        if print_details(record, self._report.explain):
+        if print_details(record, self._report.explain, with_conflict=self._report.explain):
             say()
 
     def _line(self, file: str, status: str, objective: str, iterations: str, time: str) -> None:

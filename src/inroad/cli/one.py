@@ -64,7 +64,7 @@ def solve_file(
     else:
         with redirect_stdout(text):
             say(summary(result))
-            print_details(record, whole_conflict=report.explain)
+            print_details(record, report.explain)
     if "error" in record:
         complain("error", record["error"])
     return code

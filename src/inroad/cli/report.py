@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from inroad.cli.common import STANDARD_STREAM, Exit, check_outputs, complain, explain_failure, print_table, say
+from inroad.cli.conflicts import conflict_record, print_conflict
 from inroad.clock import Clock
 from inroad.io import SOLUTION_FORMATS, write_basis, write_solution
 from inroad.io.target import choose_format
@@ -66,6 +67,8 @@ class Report:
             self._save(file, result)
             if self.values or self.ranging:
                 record |= _solution(result, self.ranging and result.basis is not None)
+            if result.status is Status.infeasible:
+                record["conflict"] = conflict_record(result, self.explain, clock)
         except BrokenPipeError:
             raise
         except Exception as error:
@@ -94,13 +97,17 @@ def failure_record(file: str, error: Exception) -> tuple[Exit, Record]:
     return code, unsolved_record(file, ERROR, message) | {"error": message}
 
 
-def print_details(record: Record, with_conflict: bool = True, whole_conflict: bool = True) -> bool:
+def print_details(record: Record, explained: bool, with_conflict: bool = True) -> bool:
     """Print the tables of a record, each after a blank line. Tell whether there were any."""
     tables = {heading: record[key] for key, heading in (("columns", "column"), ("rows", "row")) if record.get(key)}
     for heading, entries in tables.items():
         say()
         header = [heading, *(field.replace("_", " ") for field in list(entries[0])[1:])]
         print_table(header, (list(entry.values()) for entry in entries))
+    if with_conflict and "conflict" in record:
+        say()
+        print_conflict(record["conflict"], explained)
+        return True
     return bool(tables)
 
 

@@ -46,9 +46,7 @@ DEFAULTS = Options()
 @click.option("--ranging", is_flag=True, help="Cross over; print the ranges of the costs and right-hand sides too.")
 @click.option("--explain", is_flag=True, help="Reduce an infeasible model's conflict to an irreducible one.")
 @click.option("--json", "as_json", is_flag=True, help="Print one line of JSON per model, and nothing else.")
-@click.option(
-    "-v", "--verbose", is_flag=True, help="Print the plain log even on a terminal or with --json."
-)
+@click.option("-v", "--verbose", is_flag=True, help="Print the plain log even on a terminal or with --json.")
 @click.option("-q", "--quiet", is_flag=True, help="Show no progress.")
 @click.option("-j", "--jobs", type=click.IntRange(1), metavar="N", help="Models to solve at once.")
 @click.option("--scheduler", metavar="ADDRESS", help="Solve on the Dask cluster of this scheduler.")

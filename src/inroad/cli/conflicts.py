@@ -1,0 +1,41 @@
+"""The rows and bounds that make a model infeasible, as a record and as text."""
+
+from typing import Any
+
+from inroad.cli.common import count, print_table, say
+from inroad.clock import Clock
+from inroad.result import Result
+
+UNASKED_LINES = 20
+"""Of a conflict that was not asked for, the text shows no more than this."""
+
+
+def conflict_record(result: Result, reduce: bool, clock: Clock) -> dict[str, Any]:
+    """The limits that the ray uses; with `reduce`, as few of them as the clock allows."""
+    from inroad.conflict import explain, from_ray
+
+    assert result.ray is not None
+    conflict = explain(result.model, result.ray, clock) if reduce else from_ray(result.model, result.ray)
+    assert conflict is not None
+    return {
+        "irreducible": conflict.irreducible,
+        "members": [{"kind": it.kind, "name": it.name, "side": it.side, "limit": it.limit} for it in conflict],
+    }
+
+
+def print_conflict(conflict: dict[str, Any], explained: bool) -> None:
+    members = conflict["members"]
+    rows = sum(member["kind"] == "row" for member in members)
+    sizes = f"{count(rows, 'row limit')} and {count(len(members) - rows, 'bound')}"
+    if conflict["irreducible"]:
+        remark = "Without any one of them, the others can be met."
+    else:
+        remark = "Some may be needless: " + ("the search did not finish." if explained else "--explain removes those.")
+    say(f"No point meets these {sizes} together. {remark}")
+    shown = members if explained else members[:UNASKED_LINES]
+    print_table(
+        ("kind", "name", "", "limit"),
+        ((it["kind"], it["name"], ">=" if it["side"] == "lower" else "<=", it["limit"]) for it in shown),
+    )
+    if len(shown) < len(members):
+        say(f"and {len(members) - len(shown)} more, which --json lists")
