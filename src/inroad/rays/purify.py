@@ -18,8 +18,9 @@ from inroad.rays.system import System
 CUTS = (1e-4, 1e-7, 1e-10, 1e-14, 0.0)
 """Entries below these parts of the largest are cut, the boldest cut first: a short proof is easier to read."""
 ROUNDS = 6
-DAMPING = 1e-13
-SWEEPS = 4
+SWEEPS = 2
+PRUNINGS = 30
+SMALL, GROSS = 1e-3, 0.1
 VANISHED = 1e-4
 """A multiplier that a projection shrinks to this part of itself is taken to be zero."""
 NEARLY_CANCELLED = 1e-7
@@ -55,47 +56,51 @@ def _judged(system: System, y: Vector) -> Proof | None:
     return None if ray is None else judge(system, ray)
 
 
-def _projected(system: System, near: Proof, clock: Clock) -> Proof | None:
-    d, sizes = system.combine(near.y)
-    tight = (np.abs(d) <= NEARLY_CANCELLED * sizes) & (system.upper - system.lower == np.inf)
+def _projected(system: System, near: Proof | None, clock: Clock) -> Proof | None:
+    tight = np.zeros(system.columns, bool)
     for _ in range(ROUNDS):
-        if clock.stop_reason():
+        near = near and _pruned(system, near)
+        if not near or not near.is_promising or clock.stop_reason():
             return None
-        tight |= near.unlimited_columns
-        factors = _cancelling_factors(system, near.y, tight)
-        proof = _judged(system, near.y * np.where(factors > VANISHED, factors, 0.0))
-        if not (proof and proof.is_promising):
-            return None
-        if proof.holds:
-            return proof
-        near = proof
-    return None
+        if near.holds:
+            return near
+        d, sizes = system.combine(near.y)
+        tight |= near.unlimited_columns | (np.abs(d) <= NEARLY_CANCELLED * sizes)
+        factors = _cancelling_factors(system, near.y, tight & (system.upper - system.lower == np.inf))
+        near = _judged(system, near.y * np.where(factors > VANISHED, factors, 0.0))
+    return near if near and near.holds else None
+
+
+def _pruned(system: System, near: Proof) -> Proof | None:
+    """Without the small multipliers that offend in columns where nothing comes near to cancelling them."""
+    y = near.y.copy()
+    weights = np.abs(y) * system.units.rows
+    small = weights < SMALL * weights.max()
+    for _ in range(PRUNINGS):
+        d, sizes = system.combine(y)
+        gross = np.isinf(np.where(d > 0, system.upper, system.lower)) & (np.abs(d) > GROSS * sizes)
+        offends = system.entries * y[system.row_of] * (d * gross)[system.column_of] > 0
+        offenders = system.row_of[offends & small[system.row_of]]
+        if not offenders.size:
+            break
+        y[offenders] = 0.0
+    return _judged(system, y)
 
 
 def _cancelling_factors(system: System, y: Vector, tight: Mask) -> Vector:
-    """The u nearest to all ones for which the tight columns of A'(yu) vanish.
-
-    With B the terms y_i a_ij of those columns, each over the size of its column, a sweep is u ← δ(BB' + δI)⁻¹u.
-    """
+    """The u nearest to all ones for which the tight columns of A'(yu) vanish."""
     terms = system.entries * y[system.row_of]
     used = tight[system.column_of] & (terms != 0)
-    terms /= np.maximum(system.sum_columns(np.abs(terms)), 1e-300)[system.column_of]
-    rows, row_of = np.unique(system.row_of[used], return_inverse=True)
-    columns, column_of = np.unique(system.column_of[used], return_inverse=True)
-    m, n = len(rows), len(columns)
-    diagonal = np.arange(m)
-    B = sp.csc_array((np.r_[terms[used], np.ones(m)], (np.r_[row_of, diagonal], np.r_[column_of, n + diagonal])))
-    form = Form(
-        B.indptr.astype(np.int32), B.indices.astype(np.int32), B.data, np.zeros(m), np.zeros(n + m), np.zeros(0), 0
-    )
+    equations, equation_of = np.unique(system.column_of[used], return_inverse=True)
+    shares = terms[used] / system.sum_columns(np.abs(terms))[system.column_of[used]]
+    m, n = len(equations), system.rows
+    B = sp.csc_array((shares, (equation_of, system.row_of[used])), shape=(m, n))
+    zeros = np.zeros(n)
+    form = Form(B.indptr.astype(np.int32), B.indices.astype(np.int32), B.data, np.zeros(m), zeros, np.zeros(0), 0)
     solver = NewtonSolver(form, analyse(form))
-    solver.factor(np.r_[np.ones(n), np.full(m, DAMPING)])
-    u, step, residual, unused = np.ones(m), np.empty(m), np.empty(n + m), np.empty(n + m)
+    u, step, unused = np.ones(n), np.empty(n), np.empty(m)
+    solver.factor(u)
     for _ in range(SWEEPS):
-        form.multiply_transposed(u, residual)
-        residual[n:] = 0.0
-        solver.solve(form.b, residual, unused, step)
+        solver.solve(B @ u, zeros, step, unused)
         u -= step
-    factors = np.ones(system.rows)
-    factors[rows] = u
-    return factors
+    return u
