@@ -20,19 +20,20 @@ cdef struct Tally:
     double primal, dual, dual_objective
 
 
-def survey(problem, double far):
+def survey(problem):
     cdef int m = len(problem.row_lower), n = len(problem.c), k
     cdef Limits rows = _limits(problem.row_lower, problem.row_upper, m)
     cdef Limits bounds = _limits(problem.lower, problem.upper, n)
-    cdef bint crossed = False, distant = False
-    cdef double lower, upper
+    cdef bint crossed = False
+    cdef double lower, upper, farthest = 0
     with nogil:
         for k in range(m + n):
             lower = rows.lower[k] if k < m else bounds.lower[k - m]
             upper = rows.upper[k] if k < m else bounds.upper[k - m]
             crossed |= lower > upper
-            distant |= far <= -lower < INFINITY or far <= upper < INFINITY
-    return crossed, distant
+            if lower < upper:
+                farthest = max(farthest, -lower if lower > -INFINITY else 0, upper if upper < INFINITY else 0)
+    return crossed, farthest
 
 
 def complete(problem, given_x, given_y):

@@ -8,8 +8,11 @@ from inroad._core.newton import NewtonSolver
 from inroad.analysis import analyse
 from inroad.arrays import Vector
 from inroad.clock import Clock
+from inroad.dualize import dual_is_cheaper, dualize
 from inroad.loop import Claim, Goal, Loop
+from inroad.methods import resolve
 from inroad.methods.base import Method, Run
+from inroad.methods.primal_dual import PrimalDual
 from inroad.options import Options
 from inroad.presolve import presolve
 from inroad.problem import Answer, Kind, Problem, Stage
@@ -27,7 +30,11 @@ class Setup:
         """The stages, each working on the problem of the one before."""
         if not options.presolve or options.start is not None:
             return []
-        return [presolve(problem, clock)]
+        reduced = presolve(problem, clock)
+        # On the dual, a one-sided method would be another method than the one asked for.
+        if dual_is_cheaper(reduced.problem) and not reduced.proof and isinstance(resolve(options.method), PrimalDual):
+            return [reduced, dualize(reduced.problem)]
+        return [reduced]
 
     def analyse(self, form: Form, factorization: str) -> "Analysis":
         return analyse(form, factorization)
@@ -60,7 +67,7 @@ class Attempt:
         def undo(iterate: Iterate, kind: Kind = Kind.POINT) -> Answer:
             return restore(standard.undo(iterate, kind), stages)
 
-        self.undo = undo
+        self.standard, self.undo = standard, undo
         self.loop: Loop | None = None
         self.claims: Iterator[Claim] = iter(())
         if session.stop_reason():
@@ -74,9 +81,9 @@ class Attempt:
         self.loop = Loop(run, solver, session, goal, lambda iterate: undo(iterate).x)
         self.claims = iter(self.loop)
 
-    def best(self) -> Answer | None:
-        """The best iterate so far, if there has been one."""
-        return self.undo(self.loop.best) if self.loop and self.loop.best_error < float("inf") else None
+    def best(self, within: float = 1e300) -> Answer | None:
+        """The best iterate so far, if its relative residuals and gap are `within` this."""
+        return self.undo(self.loop.best) if self.loop and self.loop.best_error <= within else None
 
 
 def restore(answer: Answer, stages: list[Stage]) -> Answer:

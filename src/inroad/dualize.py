@@ -8,7 +8,7 @@ import scipy.sparse as sp
 from inroad.arrays import Vector
 from inroad.problem import Answer, Kind, Problem, Stage
 
-__all__ = ["dual_is_cheaper", "dualize"]
+__all__ = ["Dual", "dual_is_cheaper", "dualize"]
 
 FARTHEST_ORIGIN = 1e6
 """A variable is measured from one of its bounds only if that is nearer than this: digits are lost on the way back."""
@@ -56,14 +56,14 @@ def dualize(problem: Problem) -> Stage:
         upper=np.concatenate([np.full(len(below), np.inf), np.zeros(len(above))]),
         offset=-(problem.offset + float(c @ origin)),
     )
-    return _Dual(dual, origin, lines, m)
+    return Dual(dual, origin, lines, m)
 
 
 _MEANING = {Kind.POINT: Kind.POINT, Kind.FARKAS: Kind.DIRECTION, Kind.DIRECTION: Kind.FARKAS}
 
 
 @dataclass(frozen=True, slots=True)
-class _Dual:
+class Dual:
     problem: Problem
     origin: Vector
     lines: np.ndarray[tuple[int, ...], np.dtype[np.intp]]

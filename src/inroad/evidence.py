@@ -1,12 +1,12 @@
 """What has been shown about a problem so far. A verdict follows from this, and from nothing else."""
 
-import math
 from functools import cached_property
 
 import numpy as np
 
 from inroad.arrays import Vector
 from inroad.clock import Clock
+from inroad.crossover import Vertex
 from inroad.problem import Answer, Kind, Problem
 from inroad.rays.proof import Proof
 from inroad.rays.purify import prove
@@ -19,6 +19,8 @@ class Evidence:
     def __init__(self, problem: Problem, tolerance: float, clock: Clock) -> None:
         self.problem, self.tolerance, self.clock = problem, tolerance, clock
         self.optimum: Point | None = None
+        self.pivoted = False
+        """Whether the optimum came from pivoting after a stall."""
         self.best: Point | None = None
         """The point nearest to optimal, of those that were not taken as the optimum."""
         self.feasible: Point | None = None
@@ -53,14 +55,19 @@ class Evidence:
         point = check_point(self.problem, answer.x, answer.y)
         if claimed and point.is_optimal(self.tolerance):
             self.optimum = point
-        elif self.best is None or _distance(point) < _distance(self.best):
+        elif self.best is None or point.distance() < self.best.distance():
             self.best = point
         return point
+
+    def weigh_vertex(self, vertex: Vertex) -> None:
+        point = check_point(self.problem, vertex.x, vertex.y, vertex.z)
+        if point.is_optimal(self.tolerance):
+            self.optimum, self.pivoted = point, True
 
     def weigh_ray(self, answer: Answer, project: bool = True) -> None:
         if answer.kind is Kind.FARKAS:
             self.farkas = prove(self.primal, answer.y, self.clock, project) or self.farkas
-        else:
+        elif not (self.direction and self.direction.is_firm):
             self.direction = prove(self.dual, answer.x, self.clock, project) or self.direction
 
     def weigh_feasible(self, x: Vector) -> None:
@@ -76,9 +83,3 @@ class Evidence:
             return self.feasible
         rows, columns = self.problem.shape
         return self.best or check_point(self.problem, np.zeros(columns), np.zeros(rows))
-
-
-def _distance(point: Point) -> tuple[float, float]:
-    primal, dual, gap = point.residuals
-    distance = max(primal, dual, gap)
-    return (math.inf if math.isnan(distance + gap) else min(distance, 1.0), primal)

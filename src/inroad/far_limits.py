@@ -10,7 +10,8 @@ from inroad.arrays import Vector
 from inroad.problem import Problem
 from inroad.rays.system import System
 
-FAR = 1e9
+FAR, RATHER_FAR = 1e9, 1e5
+"""Limits are left out from the first size on; and from the second, after a stall."""
 TOGETHER = 1e3
 """With the first limit that is met, those come back that are met within this multiple of the way to it."""
 ROUNDS = 4
@@ -20,11 +21,11 @@ ROUNDS = 4
 class FarLimits:
     """Limits are numbered as -row_lower, -lower, row_upper, upper in a row, so that each is an upper limit."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, far: float) -> None:
         self.problem = problem
         self.limits = np.concatenate((-problem.row_lower, -problem.lower, problem.row_upper, problem.upper))
         opposite = -np.roll(self.limits, len(self.limits) // 2)
-        self.dropped = (self.limits >= FAR) & (self.limits < np.inf) & (opposite < self.limits / 2)
+        self.dropped = (self.limits >= far) & (self.limits < np.inf) & (opposite < self.limits / 2)
         self.rounds = 0
 
     def relaxed(self) -> Problem:

@@ -1,12 +1,16 @@
 """The order in which a problem is tried, until there is a verdict or nothing is left to try."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 
 import numpy as np
 
 from inroad.arrays import Vector
 from inroad.attempt import FRESH, Attempt, Setup, restore
+from inroad.crossover import find_vertex
+from inroad.dualize import Dual
+from inroad.eased import Eased
 from inroad.evidence import Evidence
+from inroad.loop import Goal
 from inroad.methods.base import Method
 from inroad.methods.primal_dual import PrimalDual
 from inroad.presolve import Presolved
@@ -19,6 +23,8 @@ POLISHING_ITERATIONS = 3
 """A point that passes the check only narrowly is given this many more iterations to get well inside."""
 RAY_CLAIMS = 6
 """After this many iterates that looked like a ray and were none, the auxiliary problems decide."""
+NEAR = 1e-2
+"""A stalled attempt whose residuals and gap came within this is finished by pivoting."""
 
 
 class Inquiry:
@@ -39,30 +45,43 @@ class Inquiry:
 
     def steps(self) -> Iterator[None]:
         """Pauses after each thing that it has tried."""
-        session, problem, method = self.session, self.problem, self.session.method
+        session, problem, method, evidence = self.session, self.problem, self.session.method, self.evidence
         stages = self.setup.reduce(problem, session.options, session.clock)
         session.clock.lap("presolve")
         yield from self.attempt(stages, method, self.setup, self.start)
-        yield from self.diagnose()
+        x, y = yield from self.diagnose()
+        if evidence.farkas or evidence.direction:
+            yield from self.attempt([Eased(problem, x, y)], method)
+            return
         if stages:
             yield from self.attempt([], method)
         if isinstance(method, PrimalDual):
-            yield from self.attempt([], PrimalDual(correctors=0))
+            yield from self.attempt([Eased(problem, x, y)], PrimalDual(correctors=0))
 
     def attempt(
         self, stages: list[Stage], method: Method, setup: Setup = FRESH, start: Vector | None = None
     ) -> Iterator[None]:
-        problem = stages[-1].problem if stages else self.problem
-        if stages and isinstance(stages[0], Presolved) and stages[0].proof:
-            self.evidence.weigh_ray(stages[0].proof)
+        problem, first = (stages[-1].problem, stages[0]) if stages else (self.problem, None)
+        if isinstance(first, Presolved) and first.proof:
+            self.evidence.weigh_ray(first.proof)
         elif not len(problem.data):
             self.inspect(problem, stages)
         else:
-            attempt = Attempt(problem, stages, self.session, method, setup=setup, start=start)
+            goal = Goal.DUAL_OPTIMUM if stages and isinstance(stages[-1], Dual) else Goal.OPTIMUM
+            attempt = Attempt(problem, stages, self.session, method, goal, setup, start)
             yield from self.follow(attempt)
             if not self.evidence.optimum and (best := attempt.best()):
                 self.evidence.weigh_point(best, claimed=False)
+            yield
+            if isinstance(method, PrimalDual) and not self.evidence.has_firm_ray and (near := attempt.best(NEAR)):
+                self.pivot(first.problem if isinstance(first, Eased) else self.problem, near)
         yield
+
+    def pivot(self, problem: Problem, near: Answer) -> None:
+        """Finish from a point that is nearly optimal, where the Newton systems have run out of digits."""
+        if vertex := find_vertex(problem, near, self.session.clock):
+            self.evidence.weigh_vertex(vertex)
+        self.session.clock.lap("crossover")
 
     def follow(self, attempt: Attempt) -> Iterator[None]:
         """Weigh the claims of an attempt until one is good enough."""
@@ -99,8 +118,8 @@ class Inquiry:
         point = restore(Answer(Kind.POINT, x, np.zeros_like(shortfall)), stages)
         self.evidence.weigh_point(point, claimed=not self.evidence.has_firm_ray)
 
-    def diagnose(self) -> Iterator[None]:
-        """Settle, once, whether the problem is feasible and whether its dual is."""
+    def diagnose(self) -> Generator[None, None, tuple[Vector, Vector]]:
+        """Settle, once, whether the problem is feasible and whether its dual is. Returns the nearest point of each."""
         evidence = self.evidence
         if self.primal_point is None:
             self.primal_point, proof = search(evidence.primal, self.session)
@@ -111,3 +130,4 @@ class Inquiry:
             self.dual_point, proof = search(evidence.dual, self.session)
             evidence.direction = proof or evidence.direction
             yield
+        return self.primal_point, self.dual_point

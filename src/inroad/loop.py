@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -26,6 +27,8 @@ SEARCH_ERROR = 1e-2
 
 class Goal(Enum):
     OPTIMUM = auto()
+    DUAL_OPTIMUM = auto()
+    """The problem is the dual of the user's, so the history has its two sides exchanged."""
     SEARCH = auto()
     """The problem is an auxiliary one. It has an optimum, and the caller judges when it is near enough."""
 
@@ -49,6 +52,7 @@ class Loop:
     ) -> None:
         self.run, self.solver, self.session, self.user_point = run, solver, session, user_point
         self.searching = goal is Goal.SEARCH
+        self.mirrored = goal is Goal.DUAL_OPTIMUM
         self.tolerance = 1e-12 if self.searching else session.options.tolerance
         self.sense = 1.0 if self.searching else session.sense
         self.form = solver.form
@@ -95,6 +99,8 @@ class Loop:
 
     def _report(self, record: Iteration) -> None:
         session = self.session
+        if self.mirrored:
+            record = _mirrored(record)
         session.history.append(record)
         if session.callbacks:
             fields = (getattr(record, name) for name in Iteration.__slots__)
@@ -126,3 +132,11 @@ class Loop:
         if (merit := self.run.merit()) is not None and merit < records[3]:
             records[3], self._idle = merit, 0
         return self._idle > self.run.patience
+
+
+def _mirrored(record: Iteration) -> Iteration:
+    return replace(
+        record, primal_objective=-record.dual_objective, dual_objective=-record.primal_objective,
+        primal_residual=record.dual_residual, dual_residual=record.primal_residual,
+        primal_step=record.dual_step, dual_step=record.primal_step,
+    )  # fmt: skip

@@ -22,9 +22,11 @@ STOPS = {
 
 
 def describe(model: Model, outcome: Outcome, has_basis: bool, session: Session) -> str:
-    status, point, ray = outcome
+    status, point, ray, pivoted = outcome
     if status is Status.optimal:
         if not session.options.crossover:
+            if pivoted:
+                return "The method stalled near the optimum, and pivoting found a solution that passed the check."
             return "The solution passed the check on the original model."
         if has_basis:
             return "The solution is a vertex, and passed the check on the original model."

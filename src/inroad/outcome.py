@@ -6,39 +6,54 @@ import numpy as np
 
 from inroad._core.check import survey
 from inroad.arrays import Vector
-from inroad.attempt import Setup
+from inroad.attempt import FRESH, Setup
 from inroad.evidence import Evidence
-from inroad.far_limits import FAR, FarLimits
+from inroad.far_limits import FAR, RATHER_FAR, FarLimits
 from inroad.inquiry import Inquiry
 from inroad.problem import Problem
 from inroad.rays.proof import judge
 from inroad.rays.system import System
 from inroad.session import Session
 from inroad.status import Status
-from inroad.verification import FEASIBILITY, Point, check_point, crossed_limits
+from inroad.verification import FEASIBILITY, VERDICTS, Point, check_point, crossed_limits
 
 
 class Outcome(NamedTuple):
     status: Status
     point: Point
     ray: Vector | None = None
+    pivoted: bool = False
+    """The method stalled near the optimum, and pivoting finished the solve."""
 
 
 def decide(problem: Problem, session: Session, setup: Setup, start: Vector | None) -> Outcome:
-    crossed, far = survey(problem, FAR)
-    if not crossed and not far:
-        return _outcome(Inquiry(problem, session, setup, start).conduct(), session)
-    rows, columns = problem.shape
+    crossed, farthest = survey(problem)
     if crossed and any(where.size for where in crossed_limits(problem)):
+        rows, columns = problem.shape
         return Outcome(Status.infeasible, check_point(problem, np.zeros(columns), np.zeros(rows)), np.zeros(rows))
-    limits = FarLimits(_uncrossed(problem))
+    if crossed or farthest >= FAR:
+        outcome = _by_rounds(problem, FAR, session, setup, start)
+    else:
+        outcome = _outcome(Inquiry(problem, session, setup, start).conduct(), session)
+    if outcome.status is Status.stalled and farthest >= RATHER_FAR:
+        second = _by_rounds(problem, RATHER_FAR, session, FRESH, start)
+        if second.status in VERDICTS:
+            return second
+        return Outcome(second.status, min(outcome.point, second.point, key=Point.distance))
+    return outcome
+
+
+def _by_rounds(problem: Problem, far: float, session: Session, setup: Setup, start: Vector | None) -> Outcome:
+    """Solve without the limits from `far` on, and put them back until the verdict holds with them all."""
+    limits, points = FarLimits(_uncrossed(problem), far), []
     while True:
         found = _outcome(Inquiry(limits.relaxed(), session, setup, start).conduct(), session)
-        outcome = found._replace(point=check_point(problem, found.point.x, found.point.y))
+        outcome = found._replace(point=check_point(problem, *found.point[:3]))
         if _holds(outcome, problem, session.options.tolerance):
             return outcome
+        points.append(outcome.point)
         if session.stop_reason() or not limits.dropped.any():
-            return Outcome(session.stop_reason() or Status.stalled, outcome.point)
+            return Outcome(session.stop_reason() or Status.stalled, min(points, key=Point.distance))
         limits.restore_met(found.point.x, found.ray if found.status is Status.unbounded else None)
 
 
@@ -48,7 +63,7 @@ def _outcome(evidence: Evidence, session: Session) -> Outcome:
     if status is None:
         status = stop or (Status.optimal if point.is_optimal(evidence.tolerance) else Status.stalled)
     proof = {Status.infeasible: evidence.farkas, Status.unbounded: evidence.direction}.get(status)
-    return Outcome(status, point, proof.y if proof else None)
+    return Outcome(status, point, proof.y if proof else None, evidence.pivoted)
 
 
 def _uncrossed(problem: Problem) -> Problem:
@@ -60,7 +75,7 @@ def _uncrossed(problem: Problem) -> Problem:
 
 def _holds(outcome: Outcome, problem: Problem, tolerance: float) -> bool:
     """Whether the verdict on a problem with other limits is also one on this problem."""
-    status, point, ray = outcome
+    status, point, ray, _ = outcome
     if ray is None:
         return status is Status.optimal and point.is_optimal(tolerance)
     if status is Status.unbounded and not point.residuals.primal <= FEASIBILITY:

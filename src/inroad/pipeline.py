@@ -97,7 +97,7 @@ def _cross_over(problem: Problem, outcome: Outcome, session: Session) -> tuple[O
 
 
 def _result(model: Model, outcome: Outcome, basis: Basis | None, session: Session) -> Result:
-    (status, point, ray), sense = outcome, session.sense
+    (status, point, ray, _), sense = outcome, session.sense
     objective = math.nan if status is Status.infeasible else -math.inf if ray is not None else point.objective
     return Result(
         model=model, status=status, message=describe(model, outcome, basis is not None, session),

@@ -16,11 +16,10 @@ from inroad.rays.system import System
 from inroad.result import Residuals
 from inroad.status import Status
 from inroad.validation import as_numbers
-from inroad.verification import FEASIBILITY, ROUNDING, Point, check_point, crossing, require_model
+from inroad.verification import FEASIBILITY, ROUNDING, VERDICTS, Point, check_point, crossing, require_model
 
 __all__ = ["Report", "verify"]
 
-VERDICTS = (Status.optimal, Status.infeasible, Status.unbounded)
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,9 @@ from inroad.labels import label
 from inroad.model import Model
 from inroad.problem import Problem
 from inroad.result import Residuals
+from inroad.status import Status
 
+VERDICTS = (Status.optimal, Status.infeasible, Status.unbounded)
 FEASIBILITY = 1e-6
 """Each row and bound holds within this, relative to 1 + |its limit|; likewise each column of the dual."""
 ROUNDING = 1e-10
@@ -34,6 +36,10 @@ class Point(NamedTuple):
     def is_optimal(self, tolerance: float, feasibility: float = FEASIBILITY) -> bool:
         primal, dual, gap = self.residuals
         return primal <= feasibility and dual <= feasibility and gap <= tolerance
+
+    def distance(self) -> tuple[float, float]:
+        """Ranks points: by their worst residual, and those that are far from optimal by their feasibility."""
+        return max(residual if residual < 1 else 1.0 for residual in self.residuals), self.residuals.primal
 
 
 def check_point(problem: Problem, x: Vector, y: Vector, z: Vector | None = None) -> Point:

@@ -23,7 +23,7 @@ from inroad.status import Status
 
 def feasibility(problem: Problem, clock: Clock) -> tuple[bool, Vector | None]:
     """True, or else False and a ray; False and None if neither was shown."""
-    status, _, ray = _solve(problem._replace(c=np.zeros_like(problem.c), offset=0.0), clock)
+    status, _, ray, _ = _solve(problem._replace(c=np.zeros_like(problem.c), offset=0.0), clock)
     return status is Status.optimal, ray
 
 

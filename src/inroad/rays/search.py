@@ -6,8 +6,10 @@ import numpy as np
 
 from inroad.arrays import Vector
 from inroad.attempt import Attempt
+from inroad.crossover import find_vertex
 from inroad.loop import Goal
 from inroad.methods.primal_dual import PrimalDual
+from inroad.problem import Answer, Kind
 from inroad.rays.auxiliary import Elastic, Recession
 from inroad.rays.proof import Proof
 from inroad.rays.purify import prove
@@ -37,9 +39,7 @@ def search(system: System, session: Session) -> Finding:
     attempt = Attempt(stage.problem, [stage], session, PrimalDual(), Goal.SEARCH)
     gaps = list(PROJECTING_GAPS)
     for claim in attempt.claims:
-        answer = attempt.undo(claim.iterate)
-        point, ray = (answer.y, answer.x) if system.dual else (answer.x, answer.y)
-        point = np.clip(point, system.lower, system.upper)
+        point, ray = _point_and_ray(system, attempt.undo(claim.iterate))
         if (reached := violation(system, point)) < least:
             best, least = point, reached
         if least <= SATISFIED:
@@ -50,7 +50,19 @@ def search(system: System, session: Session) -> Finding:
         proof = prove(system, ray, session.clock, due) or proof
         if (proof and proof.is_firm) or record.gap <= CONVERGED:
             break
+    if not (proof and proof.is_firm) and not session.stop_reason() and attempt.loop:
+        # A vertex has exact zeros where an interior point has noise.
+        near = attempt.standard.undo(attempt.loop.best)
+        if vertex := find_vertex(stage.problem, near, session.clock):
+            point, ray = _point_and_ray(system, stage.undo(Answer(Kind.POINT, vertex.x, vertex.y)))
+            best = point if violation(system, point) < least else best
+            proof = prove(system, ray, session.clock) or proof
     return Finding(best, proof)
+
+
+def _point_and_ray(system: System, answer: Answer) -> tuple[Vector, Vector]:
+    point, ray = (answer.y, answer.x) if system.dual else (answer.x, answer.y)
+    return np.clip(point, system.lower, system.upper), ray
 
 
 def violation(system: System, x: Vector) -> float:
