@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from inroad import InputError, Result, Status
+import inroad
+from inroad import InputError, Model, Result, Status
 from inroad.options import Options
 
 OPTIONS = frozenset(field.name for field in fields(Options))
@@ -55,6 +56,13 @@ def keywords(*layers: Mapping[str, Any]) -> dict[str, Any]:
             if value is not None:
                 merged[keyword] = value
     return merged
+
+
+def solve_with(model: Model, options: dict[str, Any]) -> Result:
+    """`inroad.solve`, but an unknown option is an InputError that suggests the right name."""
+    Options.from_keywords(options)
+    result: Result = inroad.solve(model, **options)
+    return result
 
 
 def is_feasible(result: Result) -> bool:

@@ -1,0 +1,124 @@
+"""Inroad for CVXPY: `problem.solve(solver=Inroad())`."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from inroad import InputError, Model, Result, Status
+from inroad.interfaces._shared import is_nearly_optimal, keywords, needs, refusing, solve_with
+
+with needs("cvxpy"):
+    from cvxpy import settings
+    from cvxpy.error import SolverError
+    from cvxpy.reductions.solution import Solution, failure_solution
+    from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
+    from cvxpy.reductions.solvers.utilities import extract_dual_value, get_dual_values
+
+__all__ = ["Inroad"]
+
+_STATUSES = {
+    Status.optimal: settings.OPTIMAL,
+    Status.infeasible: settings.INFEASIBLE,
+    Status.unbounded: settings.UNBOUNDED,
+    Status.time_limit: settings.USER_LIMIT,
+    Status.iteration_limit: settings.USER_LIMIT,
+    Status.interrupted: settings.USER_LIMIT,
+    Status.stalled: settings.OPTIMAL_INACCURATE,
+}
+# CVXPY hands these to the solver along with the solver's own options.
+_FOR_CVXPY = ("use_quad_obj",)
+
+
+class _RefusalError(InputError, SolverError):
+    """A problem or an option that Inroad cannot take."""
+
+
+class Inroad(ConicSolver):
+    """A CVXPY solver for problems that reduce to linear programs.
+
+    The options are the keywords of `inroad.solve`; those given to `problem.solve` win over those given here.
+    Inroad's own `Result` is `problem.solver_stats.extra_stats`.
+    """
+
+    BOUNDED_VARIABLES = True
+    # Integer variables are let through, for `inroad.solve` to refuse or, if asked, to relax.
+    MIP_CAPABLE = True
+    MI_SUPPORTED_CONSTRAINTS = ConicSolver.SUPPORTED_CONSTRAINTS
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__()
+        self._options = options
+
+    def __eq__(self, other: object) -> bool:
+        # CVXPY compiles a problem again whenever the solver differs from the last, and keeps the old one otherwise.
+        if not isinstance(other, Inroad) or type(self) is not type(other):
+            return NotImplemented
+        ours, theirs = self._options, other._options
+        return ours.keys() == theirs.keys() and all(np.array_equal(ours[name], theirs[name]) for name in ours)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._options))
+
+    def name(self) -> str:
+        return "INROAD"
+
+    def import_solver(self) -> None:
+        """Nothing is left to import."""
+
+    def cite(self, data: Any) -> str:
+        return "@misc{inroad,\n  title = {Inroad: an interior-point solver for large sparse linear programs}\n}"
+
+    def can_solve(self, problem_form: Any) -> bool:
+        if not super().can_solve(problem_form):
+            raise _RefusalError("Inroad solves linear programs only, and this problem has a quadratic or conic part")
+        return True
+
+    def solve_via_data(
+        self,
+        data: Mapping[str, Any],
+        warm_start: bool,
+        verbose: bool,
+        solver_opts: Mapping[str, Any] | None,
+        solver_cache: dict[str, Any] | None = None,
+    ) -> Result:
+        given = {name: value for name, value in (solver_opts or {}).items() if name not in _FOR_CVXPY}
+        options = keywords(self._options, {"verbose": True} if verbose else {}, given)
+        with refusing(_RefusalError):
+            return solve_with(_model(data), options)
+
+    def invert(self, solution: Result, inverse_data: Any) -> Any:
+        result = solution
+        if result.status == Status.stalled and not is_nearly_optimal(result):
+            raise SolverError(f"Inroad failed: {result.message}")
+        status = _STATUSES[result.status]
+        statistics = {
+            settings.SOLVE_TIME: sum(result.timings.values()),
+            settings.NUM_ITERS: result.iterations,
+            settings.EXTRA_STATS: result,
+        }
+        constraints = inverse_data[self.EQ_CONSTR] + inverse_data[self.NEQ_CONSTR]
+        if status in settings.SOLUTION_PRESENT:
+            duals = get_dual_values(-result.row_duals, extract_dual_value, constraints)
+            value = result.objective + inverse_data[settings.OFFSET]
+            return Solution(status, value, {inverse_data[self.VAR_ID]: result.x.copy()}, duals, statistics)
+        failure = failure_solution(status, statistics)
+        if result.status == Status.infeasible and result.ray is not None:
+            failure.dual_vars = get_dual_values(-result.ray, extract_dual_value, constraints)
+        return failure
+
+
+def _model(data: Mapping[str, Any]) -> Model:
+    """CVXPY's form: minimise c'x subject to Ax = b in the first rows, Ax ≤ b in the rest, and bounds on x."""
+    costs, sides = data[settings.C], data[settings.B]
+    is_equation = np.arange(sides.size) < data[ConicSolver.DIMS].zero
+    lower, upper = (
+        np.full(costs.size, absent) if data[key] is None else np.array(data[key], dtype=np.float64)
+        for key, absent in ((settings.LOWER_BOUNDS, -np.inf), (settings.UPPER_BOUNDS, np.inf))
+    )
+    x = data[settings.PARAM_PROB].x
+    booleans, integers = ([int(index[0]) for index in indices] for indices in (x.boolean_idx, x.integer_idx))
+    lower[booleans], upper[booleans] = np.maximum(lower[booleans], 0), np.minimum(upper[booleans], 1)
+    integer = np.zeros(costs.size, dtype=bool)
+    integer[booleans + integers] = True
+    return Model(costs, data[settings.A], np.where(is_equation, sides, -np.inf), sides, lower, upper, integer=integer)

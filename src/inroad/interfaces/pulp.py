@@ -1,0 +1,106 @@
+"""Inroad for PuLP 3 and 4: `problem.solve(Inroad())`."""
+
+from typing import Any
+
+import numpy as np
+
+from inroad import InputError, Model, Result, Status
+from inroad.interfaces._shared import Rows, is_feasible, keywords, limits, needs, refusing, solve_with
+
+with needs("pulp"):
+    import pulp
+
+__all__ = ["Inroad"]
+
+_IS_PULP_4 = hasattr(pulp.LpSolver, "buildStats")
+
+# By name in PuLP 4's `LpSolveStatus`. PuLP 3 has the first three, and calls the rest "Not Solved".
+_STATUSES = {
+    Status.optimal: "Optimal",
+    Status.infeasible: "Infeasible",
+    Status.unbounded: "Unbounded",
+    Status.time_limit: "TimeLimit",
+    Status.iteration_limit: "IterationLimit",
+    Status.interrupted: "Interrupted",
+    Status.stalled: "Undefined",
+}
+
+
+class _RefusalError(InputError, pulp.PulpSolverError):
+    """A problem or an option that Inroad cannot take."""
+
+
+class Inroad(pulp.LpSolver):
+    """A PuLP solver for linear programs, with crossover.
+
+    `mip=False` asks for the LP relaxation, as `relax=True` does; `msg` prints the log, and `timeLimit` is in seconds.
+    The other options are the keywords of `inroad.solve`. Inroad's own `Result` is left in `problem.solverModel`.
+    """
+
+    name = "Inroad"
+
+    def __init__(self, mip: bool = True, msg: bool = False, timeLimit: float | None = None, **options: Any) -> None:
+        super().__init__(mip=mip, msg=msg, timeLimit=timeLimit)
+        self.optionsDict = options
+
+    def available(self) -> bool:
+        return True
+
+    def copy(self) -> "Inroad":
+        return type(self)(self.mip, self.msg, self.timeLimit, **self.optionsDict)
+
+    def actualSolve(self, lp: Any, **options: Any) -> Any:
+        start = pulp.apis.core.clocks() if _IS_PULP_4 else None
+        general = {"crossover": True, "relax": not self.mip, "verbose": bool(self.msg), "time_limit": self.timeLimit}
+        variables = lp.variables()
+        constraints = lp.constraints() if callable(lp.constraints) else list(lp.constraints.values())
+        with refusing(_RefusalError):
+            result = solve_with(_model(lp, variables, constraints), keywords(general, self.optionsDict, options))
+        lp.solverModel = result
+        _write_back(result, variables, constraints)
+
+        name = _STATUSES[result.status]
+        has_solution = is_feasible(result) and result.status != Status.unbounded
+        if _IS_PULP_4:
+            return self.buildStats(lp, pulp.LpSolveStatus[name], has_solution, start=start)
+        # Without a verdict, "IntegerFeasible" is how PuLP 3 says that some solution was found.
+        found = pulp.LpSolutionIntegerFeasible if has_solution else pulp.LpSolutionNoSolutionFound
+        status = getattr(pulp, f"LpStatus{name}", pulp.LpStatusNotSolved)
+        lp.assignStatus(status, getattr(pulp, f"LpSolution{name}", found))
+        return status
+
+    def actualResolve(self, lp: Any, **options: Any) -> Any:
+        return self.actualSolve(lp, **options)
+
+
+def _model(lp: Any, variables: list[Any], constraints: list[Any]) -> Model:
+    if lp.has_sos() if _IS_PULP_4 else lp.sos1 or lp.sos2:
+        raise InputError("Inroad solves linear programs only, and the problem has an SOS constraint")
+    # Variables cannot be keys: == builds a constraint, and PuLP 4 makes a new object at each access.
+    positions = {hash(variable): index for index, variable in enumerate(variables)}
+    rows = Rows()
+    for constraint in constraints:
+        terms = constraint.items()
+        rows.add((positions[hash(variable)] for variable, _ in terms), (value for _, value in terms))
+    costs = np.zeros(len(variables))
+    for variable, value in lp.objective.items():
+        costs[positions[hash(variable)]] = value
+    return Model(
+        costs,
+        rows.matrix(len(variables)),
+        limits((constraint.getLb() for constraint in constraints), -np.inf),
+        limits((constraint.getUb() for constraint in constraints), np.inf),
+        limits((variable.lowBound for variable in variables), -np.inf),
+        limits((variable.upBound for variable in variables), np.inf),
+        lp.objective.constant,
+        maximize=lp.sense == pulp.LpMaximize,
+        integer=[variable.cat != pulp.LpContinuous for variable in variables],
+    )
+
+
+def _write_back(result: Result, variables: list[Any], constraints: list[Any]) -> None:
+    for variable, value, cost in zip(variables, result.x.tolist(), result.reduced_costs.tolist(), strict=True):
+        variable.varValue, variable.dj = value, cost
+    activities = result.row_activity.tolist()
+    for constraint, activity, dual in zip(constraints, activities, result.row_duals.tolist(), strict=True):
+        constraint.slack, constraint.pi = -constraint.constant - activity, dual

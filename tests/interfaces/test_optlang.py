@@ -1,0 +1,206 @@
+import copy
+import pickle
+
+import cobra
+import numpy as np
+import pytest
+from cobra.flux_analysis import flux_variability_analysis, pfba, single_gene_deletion
+from optlang import glpk_interface as glpk
+
+import inroad
+from inroad.interfaces import optlang as ours
+from tests.interfaces.cases import (
+    FLAT,
+    INFEASIBLE,
+    INTEGER,
+    UNBOUNDED,
+    close,
+    dense_rows,
+    dot,
+    each_sense,
+    generic,
+    is_corner,
+    or_none,
+)
+
+
+def build(lp, tool=ours):
+    kind = "integer" if lp.integer.any() else "continuous"
+    bounds = zip(or_none(lp.lower), or_none(lp.upper), strict=True)
+    x = [tool.Variable(f"x{j}", lb=lower, ub=upper, type=kind) for j, (lower, upper) in enumerate(bounds)]
+    model = tool.Model(name="example", variables=x)
+    for i, (row, lower, upper) in enumerate(dense_rows(lp)):
+        model.add(tool.Constraint(dot(row, x), lb=lower, ub=upper, name=f"r{i}"))
+    model.objective = tool.Objective(dot(lp.c, x) + lp.offset, direction="max" if lp.maximize else "min")
+    return model
+
+
+def outcome(model):
+    assert model.optimize() == "optimal"
+    tables = ("primal_values", "reduced_costs", "constraint_values", "shadow_prices")
+    values = {(table, name): value for table in tables for name, value in getattr(model, table).items()}
+    return values | {"objective": float(model.objective.value), "dual": model.constraints[2].dual}
+
+
+@each_sense
+def test_values_and_duals_agree_with_glpk(lp):
+    assert outcome(build(lp)) == close(outcome(build(lp, glpk)))
+
+
+def test_changes_agree_with_glpk():
+    def rename(model):
+        model.variables["x2"].name, model.constraints["r1"].name = "renamed", "other"
+
+    changes = [
+        lambda model: model.variables["x3"].set_bounds(-3, 3),
+        lambda model: model.variables["x8"].set_bounds(-4, 4),
+        lambda model: model.objective.set_linear_coefficients({model.variables["x2"]: 0, model.variables["x4"]: 9}),
+        lambda model: model.constraints["r0"].set_linear_coefficients({model.variables["x4"]: 0.1}),
+        lambda model: setattr(model.constraints["r3"], "ub", 30),
+        rename,
+        lambda model: model.remove(["r7"]),
+        lambda model: model.remove(["x9"]),
+    ]
+    models = build(generic()), build(generic(), glpk)
+    for change in changes:
+        for model in models:
+            change(model)
+        assert outcome(models[0]) == close(outcome(models[1]))
+
+
+def test_an_objective_keeps_its_changes_when_it_is_set_aside():
+    model = build(generic())
+    first = model.objective
+    first.set_linear_coefficients({model.variables["x4"]: 9})
+    expected = outcome(model)
+    second = ours.Objective(model.variables["x4"], direction="min")
+    second.direction = "max"
+    model.objective = second
+    assert outcome(model)["objective"] != close(expected["objective"])
+    model.objective = first
+    assert outcome(model) == close(expected)
+
+
+@pytest.mark.parametrize(
+    "duplicate",
+    [copy.deepcopy, lambda model: pickle.loads(pickle.dumps(model)), ours.Model.clone, glpk.Model.clone, copy.copy],
+)
+def test_a_copy_is_the_same_problem_and_its_own(duplicate):
+    model = build(generic(maximize=True))
+    model.objective.set_linear_coefficients({model.variables["x4"]: 9})
+    expected, twin = outcome(model), duplicate(model)
+    assert (twin.name, outcome(twin)) == ("example", close(expected))
+    twin.add(twin.interface.Constraint(twin.variables["x0"], ub=-100))
+    assert twin.optimize() == "infeasible"
+    assert outcome(model) == expected
+
+
+@pytest.mark.parametrize("duplicate", [copy.deepcopy, ours.Model.clone])
+def test_a_copy_keeps_integers_and_settings(duplicate):
+    model = build(INTEGER)
+    model.configuration.timeout, model.configuration.options["max_iterations"] = 5, 50
+    twin = duplicate(model)
+    assert (twin.configuration.timeout, twin.configuration.options) == (5, {"max_iterations": 50})
+    assert {(type(variable), variable.type) for variable in twin.variables} == {(ours.Variable, "integer")}
+
+
+@pytest.mark.parametrize("tool", [ours, glpk])
+@pytest.mark.parametrize(
+    ("lp", "timeout", "status"),
+    [(INFEASIBLE, None, "infeasible"), (UNBOUNDED, None, "unbounded"), (generic(), 0, "time_limit")],
+)
+def test_other_ends_agree_with_glpk(tool, lp, timeout, status):
+    model = build(lp, tool)
+    model.configuration.timeout = timeout
+    assert model.optimize() == status
+
+
+def test_crossover_is_on_unless_turned_off():
+    model = build(FLAT)
+    model.optimize()
+    assert is_corner(model.primal_values.values())
+    model.configuration.presolve, model.configuration.options = False, {"crossover": False}
+    model.optimize()
+    assert min(model.primal_values.values()) > 0.01
+
+
+def test_columns_reach_the_solver_in_the_models_order():
+    model = build(generic())
+    model.optimize()
+    assert model.problem.result.model.column_names == tuple(model.variables.keys())
+
+
+def test_a_model_without_objective_or_constraints():
+    model = ours.Model(variables=[ours.Variable("x", 2, 2)])
+    assert model.optimize() == "optimal"
+    assert (model.objective.value, model.primal_values, model.shadow_prices) == (0, {"x": 2}, {})
+
+
+def test_only_verbosity_prints(capfd):
+    model = build(generic())
+    model.optimize()
+    assert capfd.readouterr() == ("", "")
+    model.configuration.verbosity = 3
+    model.optimize()
+    assert "optimal" in capfd.readouterr().out.lower()
+
+
+def test_integers_are_refused_unless_relaxed():
+    model = build(INTEGER)
+    with pytest.raises(inroad.InputError, match="relax"):
+        model.optimize()
+    model.configuration.options["relax"] = True
+    assert (model.optimize(), model.objective.value) == ("optimal", close(2.8))
+
+
+def test_what_is_not_linear_is_refused():
+    model = build(FLAT)
+    x = model.variables["x0"]
+    for make in (lambda: ours.Objective(x**2), lambda: ours.Constraint(x**2, ub=1)):
+        with pytest.raises(inroad.InputError, match="linear programs only"):
+            make()
+    model.objective = ours.Objective(1.0 * x**2, sloppy=True)
+    with pytest.raises(inroad.InputError, match="linear programs only"):
+        model.optimize()
+
+
+@pytest.fixture(scope="module")
+def textbook():
+    """COBRApy's bundled E. coli core model, with Inroad and with GLPK."""
+    reference = cobra.io.load_model("textbook", repositories=[cobra.io.web.cobrapy_repository.Cobrapy()], cache=False)
+    reference.solver = "glpk"
+    model = reference.copy()
+    model.solver = inroad.interfaces.optlang
+    assert isinstance(model.solver, ours.Model)
+    return model, reference
+
+
+def test_flux_balance_analysis(textbook):
+    found, expected = (model.optimize() for model in textbook)
+    assert (found.status, found.objective_value) == ("optimal", close(0.8739215069684))
+    assert found.fluxes["EX_glc__D_e"] == close(-10)
+    assert found.reduced_costs["EX_glc__D_e"] == close(expected.reduced_costs["EX_glc__D_e"])
+    assert found.shadow_prices["glc__D_e"] == close(expected.shadow_prices["glc__D_e"])
+
+
+@pytest.mark.parametrize("fraction", [1.0, 0.9])
+def test_flux_variability_analysis(textbook, fraction):
+    found, expected = (flux_variability_analysis(m, fraction_of_optimum=fraction, processes=1) for m in textbook)
+    np.testing.assert_allclose(found, expected, atol=1e-5)
+
+
+def test_parsimonious_fluxes_and_knock_outs_on_a_copy(textbook):
+    model, reference = textbook[0].copy(), textbook[1]
+    assert pfba(model).objective_value == close(pfba(reference).objective_value)
+    found, expected = (single_gene_deletion(each, each.genes[::4], processes=1) for each in (model, reference))
+    found, expected = (table.set_index(table.ids.map(min)).sort_index() for table in (found, expected))
+    assert list(found.status) == list(expected.status)
+    np.testing.assert_allclose(found.growth, expected.growth, atol=1e-6)
+
+
+def test_an_infeasible_medium_warns_as_with_glpk(textbook):
+    for model in textbook:
+        with model:
+            model.reactions.ATPM.lower_bound = 500
+            with pytest.warns(UserWarning, match="infeasible"):
+                assert model.optimize().status == "infeasible"
