@@ -18,5 +18,5 @@ cdef void fix_column(Work* w, int j, double value) noexcept nogil:
 cdef void undo_fix_column(const Work* w, const Step* step, Solution* s) noexcept nogil:
     cdef int j = step.line
     s.x[j] = constant(s, step.value)
-    s.z[j] = constant(s, w.cost[j]) - dot(&w.columns[j], s.y)
+    s.z[j] = plus(constant(s, w.cost[j]), -dot(&w.columns[j], s.y))
     add_multiple(&w.columns[j], s.x[j], s.activity)

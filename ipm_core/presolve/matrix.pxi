@@ -207,18 +207,3 @@ cdef inline double largest(const Line* line) noexcept nogil:
     for p in range(line.size):
         size = max(size, fabs(line.entries[p].value))
     return size
-
-
-cdef inline double dot(const Line* line, const double* vector) noexcept nogil:
-    cdef double total = 0
-    cdef int p
-    for p in range(line.size):
-        total += line.entries[p].value * vector[line.entries[p].index]
-    return total
-
-
-cdef inline void add_multiple(const Line* line, double factor, double* vector) noexcept nogil:
-    cdef int p
-    if factor != 0:
-        for p in range(line.size):
-            vector[line.entries[p].index] += factor * line.entries[p].value

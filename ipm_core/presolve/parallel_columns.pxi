@@ -45,5 +45,5 @@ cdef void undo_merge_columns(const Work* w, const Step* step, Solution* s) noexc
     cdef Interval bounds = constants(s, step.limits)
     cdef Interval room = over(Interval(s.x[kept] - bounds.upper, s.x[kept] - bounds.lower), step.value)
     s.x[gone] = clip(clip(0, room), constants(s, limits_of(&w.columns[gone])))
-    s.x[kept] -= step.value * s.x[gone]
+    s.x[kept] = plus(s.x[kept], -step.value * s.x[gone])
     s.z[gone] = step.value * s.z[kept]

@@ -163,7 +163,7 @@ cdef class Reducer:
         with nogil:
             for j in range(n):
                 if w.columns[j].alive:
-                    s.z[j] = constant(&s, w.cost[j]) - dot(&w.columns[j], s.y)
+                    s.z[j] = plus(constant(&s, w.cost[j]), -dot(&w.columns[j], s.y))
                     add_multiple(&w.columns[j], s.x[j], s.activity)
             for k in reversed(range(w.step_count)):
                 w.steps[k].undo(w, &w.steps[k], &s)

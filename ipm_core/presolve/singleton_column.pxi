@@ -36,6 +36,6 @@ cdef void undo_remove_slack(const Work* w, const Step* step, Solution* s) noexce
     cdef Interval limits = constants(s, step.limits)
     cdef Interval room = over(Interval(limits.lower - s.activity[i], limits.upper - s.activity[i]), step.value)
     s.x[j] = clip(clip(0, room), constants(s, limits_of(&w.columns[j])))
-    s.activity[i] += step.value * s.x[j]
+    s.activity[i] = plus(s.activity[i], step.value * s.x[j])
     s.z[j] = -step.value * s.y[i]
-    s.y[i] += constant(s, w.cost[j]) / step.value
+    s.y[i] = plus(s.y[i], constant(s, w.cost[j]) / step.value)

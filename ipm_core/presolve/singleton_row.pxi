@@ -36,6 +36,6 @@ cdef void undo_bound_by_row(const Work* w, const Step* step, Solution* s) noexce
     """A reduced cost whose sign points to a bound that came from the row belongs to the row."""
     cdef double z = s.z[step.other]
     if step.limits.lower if z > 0 else step.limits.upper:
-        s.y[step.line] += z / step.value
+        s.y[step.line] = plus(s.y[step.line], z / step.value)
         add_multiple(&w.rows[step.line], -z / step.value, s.z)
         s.z[step.other] = 0

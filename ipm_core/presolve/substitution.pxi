@@ -34,7 +34,7 @@ cdef void undo_substitute(const Work* w, const Step* step, Solution* s) noexcept
     cdef int i = step.line, j = step.other
     cdef double t = s.x[j]
     s.x[j] = 0
-    s.x[j] = t - dot(&w.rows[i], s.x) / step.value
+    s.x[j] = plus(t, -dot(&w.rows[i], s.x) / step.value)
     s.activity[i] = t * step.value
     s.y[i] = s.z[j] / step.value
     s.z[j] = 0

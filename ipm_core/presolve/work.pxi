@@ -115,6 +115,28 @@ cdef inline Interval constants(const Solution* s, Interval limits) noexcept nogi
     return Interval(constant(s, limits.lower), constant(s, limits.upper))
 
 
+cdef inline double plus(double a, double b) noexcept nogil:
+    """a + b in a solution. Noise would pick a limit that is missing or far away, so what cancels is exactly zero."""
+    return 0 if fabs(a + b) <= 10 * SUM_ERROR * fabs(b) else a + b
+
+
+cdef inline double dot(const Line* line, const double* vector) noexcept nogil:
+    cdef double total = 0, size = 0, term
+    cdef int p
+    for p in range(line.size):
+        term = line.entries[p].value * vector[line.entries[p].index]
+        total += term
+        size += fabs(term)
+    return 0 if fabs(total) <= SUM_ERROR * size else total
+
+
+cdef inline void add_multiple(const Line* line, double factor, double* vector) noexcept nogil:
+    cdef Entry entry
+    if factor != 0:
+        for entry in line.entries[:line.size]:
+            vector[entry.index] = plus(vector[entry.index], factor * entry.value)
+
+
 cdef inline void record(Work* w, Undo undo, int line, int other, double value, Interval limits) noexcept nogil:
     w.steps[w.step_count] = Step(undo, line, other, value, limits)
     w.step_count += 1

@@ -12,12 +12,16 @@ __all__ = ["Dual", "dual_is_cheaper", "dualize"]
 
 FARTHEST_ORIGIN = 1e6
 """A variable is measured from one of its bounds only if that is nearer than this: digits are lost on the way back."""
+TALL = 1.3
+"""From this many rows per column on, the dual nearly always has the smaller factor."""
+FEWEST_ROWS = 200
+"""With fewer rows, forming the dual takes longer than it saves."""
 
 
 def dual_is_cheaper(problem: Problem) -> bool:
     """Whether an iteration on the dual is likely to cost clearly less than one on the problem."""
     rows, columns = problem.shape
-    return rows > 2 * columns > 0
+    return rows >= FEWEST_ROWS and rows > TALL * columns > 0
 
 
 def dualize(problem: Problem) -> Stage:
