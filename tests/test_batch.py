@@ -3,7 +3,7 @@ import os
 import signal
 import threading
 import time
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import CancelledError, ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -159,3 +159,23 @@ def test_a_dask_cluster_loses_nothing_when_a_worker_is_killed(tmp_path):
     assert_same_as_serial(results, models)
     assert isinstance(failure, InputError)
     assert plan.objective == pytest.approx(8535)
+
+
+def test_a_lost_scheduler_ends_the_wait_and_keeps_what_was_done():
+    distributed = pytest.importorskip("distributed")
+
+    def close_the_cluster(position, outcome):
+        if position == 1:
+            cluster.close()
+
+    with (
+        distributed.LocalCluster(
+            n_workers=1, processes=False, protocol="tcp", host="127.0.0.1", dashboard_address="127.0.0.1:0"
+        ) as cluster,
+        distributed.Client(cluster.scheduler_address, timeout=2) as client,
+    ):
+        outcomes = solve_many(map(packing, range(6)), client, max_in_flight=1, progress=close_the_cluster)
+    assert [result.status for result in outcomes[:2]] == ["optimal"] * 2
+    assert [isinstance(error, ConnectionError | CancelledError) for error in outcomes[2:]] == [True] * 4
+    with pytest.raises(InputError, match="closed"):
+        solve_many([packing(0)], client)

@@ -3,7 +3,7 @@
 import os
 import sys
 from collections.abc import Callable, Generator, Iterable, Iterator, Sized
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import fields, replace
 from functools import partial
@@ -25,6 +25,7 @@ IN_FLIGHT_PER_WORKER = 2
 """One being solved and one ready, so that no worker waits for its next model."""
 WAKE_SECONDS = 0.1
 """How often the caller looks for a request to stop while it waits."""
+LOST = "the connection to the Dask scheduler was lost"
 
 Source = Model | str | os.PathLike[str]
 Outcome = Result | Exception
@@ -77,6 +78,7 @@ class Batch:
             raise InputError(f"max_in_flight must be a whole number from 1, not {max_in_flight!r}")
         self._options = replace(options, method=resolve(options.method), threads=options.threads or 1)
         self._executor, self._workers = _executor_and_workers(executor, self._options.thread_count)
+        self._client = executor if _is_dask_client(executor) else None
         self._max_in_flight = max_in_flight or IN_FLIGHT_PER_WORKER * self._workers
         self._clocks: set[Clock] = set()
         self.interrupted = False
@@ -96,6 +98,8 @@ class Batch:
         try:
             for position, source in enumerate(sources):
                 try:
+                    if self._cluster_is_lost():
+                        raise ConnectionError(LOST)
                     # A thread reads its own file, but not a pipe, where it could wait beyond the reach of Ctrl-C.
                     job = source if local and _is_file(source) else _load(source, reader)
                     flight[executor.submit(task, job)] = position, job
@@ -119,11 +123,17 @@ class Batch:
                 if future.done():
                     position, job = flight.pop(future)
                     yield position, _outcome(future, job)
+                elif self._cluster_is_lost():
+                    yield flight.pop(future)[0], ConnectionError(LOST)
                 elif self.interrupted and (future.cancel() or not local):
                     del flight[future]
             if len(flight) <= leave:
                 return
             wait(flight, WAKE_SECONDS, FIRST_COMPLETED)
+
+    def _cluster_is_lost(self) -> bool:
+        """A Dask client that gives up on its scheduler closes, and leaves its executor's futures pending for ever."""
+        return self._client is not None and self._client.status == "closed"
 
     def _solve_here(self, reader: Reader, source: Source) -> Result:
         model = _load(source, reader)
@@ -146,6 +156,8 @@ def _solve_elsewhere(options: Options, model: Model) -> dict[str, Any]:
 def _outcome(future: Future[Any], job: Any) -> Outcome:
     try:
         answer = future.result()
+    except CancelledError:
+        return CancelledError("the solve was cancelled: its executor or cluster has shut down")
     except Exception as error:
         return error
     return answer if isinstance(answer, Result) else Result(model=job, **answer)
@@ -163,14 +175,20 @@ def _load(source: object, reader: Reader) -> Model:
     raise InputError(f"expected a model or a path, not an object of type {type(source).__name__}")
 
 
+def _is_dask_client(executor: object) -> bool:
+    distributed = sys.modules.get("distributed")
+    return distributed is not None and isinstance(executor, distributed.Client)
+
+
 def _executor_and_workers(executor: Any, threads_each: int) -> tuple[Executor | None, int]:
     processors = Options(threads=sys.maxsize).thread_count
     if executor is None:
         return None, processors // threads_each
     if isinstance(executor, Executor):
         return executor, getattr(executor, "_max_workers", processors)
-    distributed = sys.modules.get("distributed")
-    if distributed and isinstance(executor, distributed.Client):
+    if _is_dask_client(executor):
+        if executor.status == "closed":
+            raise InputError("the Dask client is closed")
         # A cluster that grows on demand may have no workers yet.
         return executor.get_executor(pure=False), max(processors, sum(executor.nthreads().values()))
     raise InputError(f"executor must be a concurrent.futures executor or a Dask client, not {executor!r}")

@@ -6,6 +6,7 @@ import os
 import sys
 import tempfile
 from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import CancelledError
 from contextlib import suppress
 from dataclasses import dataclass
 from enum import IntEnum
@@ -74,6 +75,8 @@ def explain_failure(error: BaseException) -> tuple[Exit, str]:
             return Exit.bad_input, f"{path}: {cause}"
         case OSError():
             return Exit.failure, error.strerror or str(error)
+        case CancelledError():
+            return Exit.failure, str(error)
         case _:
             return Exit.failure, f"unexpected {type(error).__name__}: {error}"
 

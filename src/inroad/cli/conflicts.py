@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from inroad.cli.common import count, print_table, say
+from inroad.cli.common import count, print_facts, print_table, say
 from inroad.clock import Clock
 from inroad.result import Result
 
@@ -31,7 +31,7 @@ def print_conflict(conflict: dict[str, Any], explained: bool) -> None:
         remark = "Without any one of them, the others can be met."
     else:
         remark = "Some may be needless: " + ("the search did not finish." if explained else "--explain removes those.")
-    say(f"No point meets these {sizes} together. {remark}")
+    print_facts({"Conflict": f"{sizes}. {remark}"})
     shown = members if explained else members[:UNASKED_LINES]
     print_table(
         ("kind", "name", "", "limit"),

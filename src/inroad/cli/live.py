@@ -32,6 +32,9 @@ class Display:
         self._spinner = Spinner("line", style="cyan")
         self._start = monotonic()
 
+    def stopping(self) -> None:
+        self.activity = "Stopping (Ctrl-C again to give up)"
+
     def __rich__(self) -> RenderableType:
         bar = "" if self.done is None else ProgressBar(1.0, self.done, BAR_WIDTH)
         status = Table.grid(padding=(0, 1))

@@ -3,9 +3,9 @@
 import logging
 import sys
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, contextmanager
 from typing import Any
 
 from rich.cells import cell_len, set_cell_size
@@ -45,7 +45,7 @@ def solve_files(
         batch = Batch(options, executor)
         display = Display(f"Solving {count(len(files), 'model')}")
         stack.enter_context(showing(display, not quiet and on_terminal(sys.stderr), above=on_terminal(sys.stdout)))
-        stack.enter_context(on_interrupt(batch.interrupt, lambda: explaining.interrupt()))
+        stack.enter_context(on_interrupt(batch.interrupt, display.stopping, lambda: explaining.interrupt()))
         for done, (position, outcome) in enumerate(stack.enter_context(closing(batch.outcomes(files, reader))), 1):
             explaining = Clock(options.time_limit)
             if batch.interrupted:
@@ -110,15 +110,21 @@ class _Printer:
         say(f"{file}  {status:<15} {objective:>17} {iterations:>11} {time:>10}".rstrip())
 
 
-def _connect(address: str) -> Any:
+@contextmanager
+def _connect(address: str) -> Iterator[Any]:
     try:
         from distributed import Client
     except ImportError:
         raise InputError("--scheduler needs Dask: install it with 'pip install distributed'") from None
     if not address.strip():  # Dask would fall back on its configuration, or start a cluster
         raise InputError("--scheduler needs an address, such as tcp://127.0.0.1:8786")
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    logging.disable(logging.ERROR)  # Dask logs, with tracebacks, what each file's line already says
     try:
-        return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
-    except Exception as error:
-        raise InputError(f"cannot connect to a Dask scheduler at {address}: {error}") from None
+        try:
+            client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
+        except Exception as error:
+            raise InputError(f"cannot connect to a Dask scheduler at {address}: {error}") from None
+        with client:
+            yield client
+    finally:
+        logging.disable(logging.NOTSET)

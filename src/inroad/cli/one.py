@@ -49,7 +49,7 @@ def solve_file(
                 options, callback=IterationLog(text) if logged else Convergence(display, options.tolerance)
             )
         clock = Clock(options.time_limit)
-        with on_interrupt(clock.interrupt):
+        with on_interrupt(clock.interrupt, display.stopping):
             display.activity = "Solving"
             with showing(display, live):
                 result = run(model, options, clock)
