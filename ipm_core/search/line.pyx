@@ -2,6 +2,7 @@
 
 from libc.math cimport INFINITY, fabs, fmin, sqrt
 
+cimport inroad._core.search.sweeps as sweeps
 from inroad._core.search.ratio cimport reach, same_length
 
 cdef int MAX_TRIALS = 60
@@ -74,15 +75,12 @@ cdef double minimise_along(
     middle of the bracket if that zero lies outside it.
     """
     cdef double pole = fmin(reach(p, h, n), criterion.reach(change, rate))
-    cdef double low = 0.0, high = pole * (1.0 - CLOSEST), t = 0.0, first, second, barrier, ratio, trial
-    cdef Py_ssize_t i
+    cdef double low = 0.0, high = pole * (1.0 - CLOSEST), t = 0.0, first, second, barrier, trial
+    cdef double[2] sums
     cdef int _
     for _ in range(MAX_TRIALS):
-        first = barrier = 0.0
-        for i in range(n):
-            ratio = h[i] / (p[i] + t * h[i])
-            first -= ratio
-            barrier += ratio * ratio
+        sweeps.line(sums, p, h, t, n)
+        first, barrier = sums[0], sums[1]
         if not barrier > 0.0:
             return low
         if t == 0.0:

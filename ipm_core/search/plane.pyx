@@ -4,6 +4,7 @@ import numpy as np
 
 from libc.math cimport INFINITY, fabs, sqrt
 
+cimport inroad._core.search.sweeps as sweeps
 from inroad._core.search.line cimport Criterion, minimise_along
 from inroad._core.search.ratio cimport same_length
 
@@ -16,11 +17,12 @@ cdef class Plane:
     """The projections c_p and e_p, with cc = c_p'c_p, ce = c_p'e_p, ee = e_p'e_p and N = ‖e - e_p‖².
 
     The first `free` entries belong to free variables, where e is 0 and no step is blocked; n counts the others.
-    The two arrays are kept, not copied: call `measure` after writing to them.
     """
 
     def __init__(self, c_p, e_p, Py_ssize_t free=0):
-        self.c_p, self.e_p, self._c, self._e = c_p, e_p, c_p, e_p
+        c_p, e_p = np.array(c_p, dtype=float), np.array(e_p, dtype=float)
+        self._c, self._e, self.c_p, self.e_p = c_p, e_p, c_p.view(), e_p.view()
+        self.c_p.flags.writeable = self.e_p.flags.writeable = False
         same_length(self._c.shape[0], self._e.shape[0])
         if not 0 <= free < self._c.shape[0]:
             raise ValueError("a plane needs at least one bounded variable")
@@ -28,35 +30,16 @@ cdef class Plane:
         self._p, self._h = np.empty(self.n), np.empty(self.n)
         self._measure()
 
-    def measure(self):
-        with nogil:
-            self._measure()
-
     cdef void _measure(self) noexcept nogil:
-        cdef const double* c = &self._c[0]
-        cdef const double* e = &self._e[0]
-        cdef double cc = 0.0, ce = 0.0, ee = 0.0, N = 0.0
-        cdef Py_ssize_t i
-        for i in range(self.free):
-            cc += c[i] * c[i]
-            ce += c[i] * e[i]
-            ee += e[i] * e[i]
-        N = ee
-        for i in range(self.free, self.free + self.n):
-            cc += c[i] * c[i]
-            ce += c[i] * e[i]
-            ee += e[i] * e[i]
-            N += (1.0 - e[i]) * (1.0 - e[i])
-        self.cc, self.ce, self.ee, self.N = cc, ce, ee, N
+        cdef double[4] free, bounded
+        sweeps.gram(free, &self._c[0], &self._e[0], self.free)
+        sweeps.gram(bounded, &self._c[self.free], &self._e[self.free], self.n)
+        self.cc, self.ce, self.ee = free[0] + bounded[0], free[1] + bounded[1], free[2] + bounded[2]
+        self.N = free[2] + bounded[3]
 
     cdef void _aim(self, double alpha, double beta) noexcept nogil:
         """h = -α c_p + β e_p on the bounded variables."""
-        cdef const double* c = &self._c[self.free]
-        cdef const double* e = &self._e[self.free]
-        cdef double* h = &self._h[0]
-        cdef Py_ssize_t i
-        for i in range(self.n):
-            h[i] = beta * e[i] - alpha * c[i]
+        sweeps.combine(&self._h[0], -alpha, &self._c[self.free], beta, &self._e[self.free], self.n)
 
     cdef bint _is_line(self) noexcept nogil:
         return not self.cc * self.ee - self.ce * self.ce > PARALLEL * self.cc * self.ee
@@ -75,13 +58,9 @@ cdef class Plane:
 
     def depth(self, double alpha, double beta):
         """The largest fraction of its value that the step takes from a variable; 1 is the boundary."""
-        cdef const double* c = &self._c[self.free]
-        cdef const double* e = &self._e[self.free]
-        cdef double deepest = 0.0
-        cdef Py_ssize_t i
+        cdef double deepest
         with nogil:
-            for i in range(self.n):
-                deepest = max(deepest, alpha * c[i] - beta * e[i])
+            deepest = sweeps.highest(alpha, &self._c[self.free], -beta, &self._e[self.free], self.n)
         return deepest
 
     def to_boundary(self, double t):
@@ -103,24 +82,12 @@ cdef class Plane:
 
         These two directions are orthogonal, and only the first changes the cost.
         """
-        cdef const double* c = &self._c[self.free]
-        cdef const double* e = &self._e[self.free]
-        cdef const double* p = &self._p[0]
-        cdef double along = self.ce / self.cc, g0 = 0.0, g1 = 0.0, h00 = 0.0, h01 = 0.0, h11 = 0.0, inverse, u, w
-        cdef Py_ssize_t i
-        for i in range(self.n):
-            inverse = 1.0 / p[i]
-            u = -c[i] * inverse
-            w = (e[i] - along * c[i]) * inverse
-            g0 -= u
-            g1 -= w
-            h00 += u * u
-            h01 += u * w
-            h11 += w * w
-        gradient[0], gradient[1] = g0, g1
-        hessian[0], hessian[1], hessian[2] = h00, h01, h11
+        cdef double[5] sums
+        sweeps.plane(sums, &self._p[0], &self._c[self.free], &self._e[self.free], self.ce / self.cc, self.n)
+        gradient[0], gradient[1] = sums[0], sums[1]
+        hessian[0], hessian[1], hessian[2] = sums[2], sums[3], sums[4]
 
-    def search_plane(self, Criterion criterion not None, bint bfgs=False, double accuracy=1e-2):
+    def search_plane(self, Criterion criterion not None, bint bfgs=False, double accuracy=0.1):
         """The step that minimises the criterion over the plane, by Newton's method or BFGS with line searches.
 
         It stops at a Newton decrement of `accuracy`.
@@ -134,7 +101,6 @@ cdef class Plane:
         cdef double a = 0.0, b = 0.0, da = 0.0, db = 0.0, along = self.ce / self.cc, bend, determinant, t
         cdef double* p = &self._p[0]
         cdef const double* h = &self._h[0]
-        cdef Py_ssize_t i
         cdef int done
         with nogil:
             self._p[:] = 1.0
@@ -161,8 +127,7 @@ cdef class Plane:
                     break
                 da, db = t * da, t * db
                 a, b, last = a + da, b + db, g
-                for i in range(self.n):
-                    p[i] += t * h[i]
+                sweeps.combine(p, 1.0, p, t, h, self.n)
         return a + b * along, b
 
     def cheapest_vertex(self):

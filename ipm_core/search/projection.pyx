@@ -3,16 +3,23 @@
 import numpy as np
 
 from libc.math cimport fabs
+from libc.string cimport memcpy, memset
 
+from inroad._core.form cimport Form, Iterate
+from inroad._core.measure cimport Measure
+cimport inroad._core.search.sweeps as sweeps
 from inroad._core.search.plane cimport Plane
 
 cdef double FREE_UNIT = 100.0  # a free variable is scaled as if its bound were this many times its size away
+cdef double IDLE = 1e-4  # the bounding row's curvature ‖u/slack‖², against the 1 of a variable, that may be ignored
+cdef double ROUGH = 1e-6  # the accuracy of h_r, whose error is only the next residual
 
-cdef enum:  # the right-hand sides of the one solve
+cdef enum:  # the right-hand sides
     COST
     CENTRE
     ROW
     RESIDUAL
+    SPARE
 
 
 cdef class Projection(Plane):
@@ -22,250 +29,205 @@ cdef class Projection(Plane):
     Σ u + slack = M, which makes the feasible set compact. A step h moves it to u + unit·h, where unit = u unless a
     method chooses another norm. Steps that keep the equations form the null space of Ā·unit on the primal side, and the
     range of Ā'/unit on the dual side. c_p and e_p are the projections on it of the scaled cost and of e, and h_r is
-    the shortest step that removes the residual of the equations. The bounding row never reaches the solver: it costs
-    one more right-hand side.
+    the shortest step that removes the residual of the equations.
+
+    The bounding row never reaches the solver. While it is far away only its gradient counts, as a part of e; when it
+    is near, it is a rank-one border that costs one more right-hand side.
     """
 
-    cdef readonly object form, solver, iterate, point, unit, h_r, step, y_c, y_e
-    cdef readonly bint dual
-    cdef readonly double residual, shortfall, total
-    cdef object weights, primal_rhs, dual_rhs, dx, dy
-    cdef double[::1] _point, _unit, _h_r, _step, _normal, _weights, _y_c, _y_e
-    cdef double[:, ::1] _primal_rhs, _dual_rhs, _dx, _dy
-    cdef const double[::1] _b, _cost
-    cdef Py_ssize_t size, row_end
-    cdef double normal_square, dy_c, dy_e, dy_r
-
-    def __init__(self, form, solver, iterate, double slack, bint dual=False):
-        cdef Py_ssize_t size = form.variables, rows = form.constraints
+    def __init__(self, solver, Iterate iterate not None, double room, bint dual=False):
+        """The first slack is `room` times the rest of the bounding row."""
+        cdef Form form = solver.form
+        cdef Py_ssize_t size = form.variables
+        if iterate.variables != form.variables or iterate.constraints != form.constraints:
+            raise ValueError("the iterate belongs to another form")
         Plane.__init__(self, np.zeros(size + 1), np.zeros(size + 1), form.free)
-        self.form, self.solver, self.iterate, self.dual = form, solver, iterate, dual
+        self.form, self.solver, self.iterate, self.dual, self.measure = form, solver, iterate, dual, Measure(form)
         self.size, self.row_end = size, size if dual else form.first_boxed  # boxes bound their own variables
-        self._b, self._cost = form.b, form.c
-        self._point = self.point = np.append(iterate.z if dual else iterate.x, slack)
-        self._unit = self.unit = np.empty(size + 1)
+        self._point = self.point = np.append(iterate.z if dual else iterate.x, 1.0)
+        self._unit = self.unit = np.ones(size + 1)
         self._h_r = self.h_r = np.zeros(size + 1)
         self._step = self.step = np.zeros(size + 1)
-        self._normal = np.zeros(size + 1)
-        self._weights = self.weights = np.empty(size)
-        self._y_c = self.y_c = np.array(iterate.y)
-        self._y_e = self.y_e = np.zeros(rows)
-        self._primal_rhs = self.primal_rhs = np.zeros((4, rows))
-        self._dual_rhs = self.dual_rhs = np.zeros((4, size))
-        self._dx = self.dx = np.zeros((4, size))
-        self._dy = self.dy = np.zeros((4, rows))
+        self._inverse, self._ones, self._normal, self._weights = np.ones((4, size + 1))
+        self._tolerances = np.append(1.0 / (1.0 + np.abs(form.c if dual else form.b)), 0.0)
+        self.weights = np.asarray(self._weights)[:size]
+        self._primal_rhs, self._dy = by_row = np.zeros((2, SPARE + 1, max(form.constraints, 1)))
+        self._dual_rhs, self._dx = by_variable = np.zeros((2, SPARE, max(size, 1)))
+        self.primal_rhs, self.dy = by_row[..., :form.constraints]
+        self.dual_rhs, self.dx = by_variable[..., :size]
+        self.y_c, self.y_e, self.y_r = &self._dy[COST, 0], &self._dy[CENTRE, 0], &self._dy[RESIDUAL, 0]
         if dual:
             self.primal_rhs[COST] = form.b
-        self.rescale()
+        self._point[size] = room * max(self.point[self.free:self.row_end].sum(), 1.0)
 
     def rescale(self):
         """Set `unit` to the point, and `total` to the bounding row's Σ u."""
-        cdef const double[::1] x = self.iterate.x
-        cdef Py_ssize_t i, columns = self.form.columns
-        cdef double total = 0.0, typical = 0.0, inverse = 0.0
         with nogil:
-            self._unit[:] = self._point
-            for i in range(self.free, self.row_end):
-                total += self._point[i]
+            memcpy(&self._unit[0], &self._point[0], (self.size + 1) * sizeof(double))
+            self.total = sweeps.dot(&self._point[self.free], &self._ones[0], self.row_end - self.free)
             if self.free:
-                for i in range(self.free, columns):
-                    typical += x[i]
-                typical = max(typical / (columns - self.free + 1), 1e-3)
-            if self.free and self.dual:
-                for i in range(self.free, columns):
-                    inverse += 1.0 / self._point[i]
-                inverse = (inverse + 1.0 / self._point[self.size]) / (columns - self.free + 1)
-            for i in range(self.free):
-                self._unit[i] = FREE_UNIT * max(fabs(x[i]), typical)
-                if self.dual:
-                    self._unit[i] = typical / (inverse * self._unit[i])
-        self.total = total
+                self._scale_free()
+
+    cdef void _scale_free(self) noexcept nogil:
+        """On the dual side, the weight 1/unit² of a free variable is the primal one, in the units of 1/z²."""
+        cdef const double* x = self.iterate.primal
+        cdef Py_ssize_t i, bounded = self.form.columns - self.free
+        cdef double typical = max(sweeps.dot(x + self.free, &self._ones[0], bounded) / (bounded + 1), 1e-3)
+        cdef double mu = 0.0
+        if self.dual:
+            sweeps.invert(&self._inverse[0], &self._point[self.free], bounded)
+            mu = sweeps.dot(&self._inverse[0], &self._ones[0], bounded) + 1.0 / self._point[self.size]
+            mu = typical * (bounded + 1) / mu
+        for i in range(self.free):
+            self._unit[i] = FREE_UNIT * max(fabs(x[i]), typical)
+            if self.dual:
+                self._unit[i] = mu / self._unit[i]
 
     def weigh(self):
         """The weights D² that belong to `unit`."""
-        cdef const double* unit = &self._unit[0]
-        cdef Py_ssize_t i
+        cdef const double* root = &self._inverse[0] if self.dual else &self._unit[0]
         with nogil:
-            for i in range(self.size):
-                self._weights[i] = 1.0 / (unit[i] * unit[i]) if self.dual else unit[i] * unit[i]
+            sweeps.invert(&self._inverse[0], &self._unit[0], self.size + 1)
+            sweeps.multiply(&self._weights[0], 1.0, root, root, self.size)
         return self.weights
 
-    def project(self, double negligible=0.0):
-        """Find c_p, e_p and h_r by one solve. A relative `residual` up to `negligible` is left alone: h_r = 0."""
-        if self.dual:
-            self._pose_dual()
-        else:
-            self._pose_primal()
-        cdef int k = 4 if self.residual > negligible else 3
-        self.solver.solve(self.primal_rhs[:k], self.dual_rhs[:k], self.dx[:k], self.dy[:k])
+    def project(self, double negligible=0.0, double accuracy=1e-12):
+        """Find c_p, e_p and h_r, once `measure` has taken the iterate and the solver has factored the weights.
+
+        A relative `residual` up to `negligible` is left alone: h_r = 0.
+        """
+        cdef double* h_r = &self._h_r[0]
         with nogil:
-            if k == 3:
-                self._dx[RESIDUAL, :] = 0.0
-                self._dy[RESIDUAL, :] = 0.0
-            self._border()
+            self._pose()
+        cdef bint repair = self.residual > negligible
+        sides = slice(COST, ROW + self.bordered)
+        self.solver.solve(self.primal_rhs[sides], self.dual_rhs[sides], self.dx[sides], self.dy[sides], accuracy)
+        if repair:
+            sides = RESIDUAL
+            self.solver.solve(self.primal_rhs[sides], self.dual_rhs[sides], self.dx[sides], self.dy[sides], ROUGH)
+        with nogil:
+            if self.bordered:
+                self._unscale(ROW, &self._normal[0])
+                self._normal[self.size] = self._unit[self.size]
+                self.normal_square = self._along_row(&self._normal[0])
+            self._unscale(COST, &self._c[0])
+            self._border(COST, &self._c[0])
+            self._unscale(CENTRE, &self._e[0])
+            self._border(CENTRE, &self._e[0])
+            if repair:
+                self._unscale(RESIDUAL, h_r)
+                self._border(RESIDUAL, h_r)
+                memset(&self._step[0], 0, (self.size + 1) * sizeof(double))
+            else:
+                memset(h_r, 0, (self.size + 1) * sizeof(double))
+                memset(self.y_r, 0, self.form.constraints * sizeof(double))
+            if not self.dual:
+                sweeps.combine(self.y_c, 1.0, self.y_c, 1.0, self.iterate.dual, self.form.constraints)
             self._measure()
+        self.shortfall = self.repair_depth() if repair else 0.0
 
-    cdef _pose_primal(self):
-        """Project the reduced cost of the last y_c rather than c: the two agree, and the first is small."""
-        cdef double residual = 0.0
-        cdef Py_ssize_t i
-        self.form.multiply(self.iterate.x, self.primal_rhs[RESIDUAL])
-        self.form.multiply_transposed(self.y_c, self.dual_rhs[COST])
-        with nogil:
-            for i in range(self._b.shape[0]):
-                self._primal_rhs[RESIDUAL, i] = self._b[i] - self._primal_rhs[RESIDUAL, i]
-                residual = max(residual, fabs(self._primal_rhs[RESIDUAL, i]) / (1.0 + fabs(self._b[i])))
-            for i in range(self.size):
-                self._dual_rhs[COST, i] = self._cost[i] - self._dual_rhs[COST, i]
-            for i in range(self.free, self.size):
-                self._dual_rhs[CENTRE, i] = 1.0 / self._unit[i]
-            self._dual_rhs[ROW, self.free:self.row_end] = 1.0
-        self.residual = residual
-
-    cdef _pose_dual(self):
-        cdef double residual = 0.0
-        cdef Py_ssize_t i
-        self.form.multiply_transposed(self.iterate.y, self.dual_rhs[RESIDUAL])
-        with nogil:
-            for i in range(self.size):
-                self._dual_rhs[RESIDUAL, i] = self._cost[i] - self._dual_rhs[RESIDUAL, i] - self._point[i]
-                residual = max(residual, fabs(self._dual_rhs[RESIDUAL, i]) / (1.0 + fabs(self._cost[i])))
-            for i in range(self.free, self.size):
-                self._dual_rhs[CENTRE, i] = self._unit[i]
-                self._dual_rhs[ROW, i] = self._unit[i] * self._unit[i]
-        self.residual = residual
-
-    cdef void _border(self) noexcept nogil:
-        """Scale the solutions, and take from each its part along the projected normal of the bounding row."""
-        cdef double* c = &self._c[0]
-        cdef double* e = &self._e[0]
-        cdef double* h = &self._h_r[0]
-        cdef double* a = &self._normal[0]
-        cdef const double* unit = &self._unit[0]
-        cdef double slack = unit[self.size], aa = slack * slack, ac = 0.0, ae = slack, ah = 0.0, factor, deepest = 0.0
-        cdef Py_ssize_t i
-        for i in range(self.size):
-            factor = unit[i] if self.dual else -1.0 / unit[i]
-            c[i], e[i] = factor * self._dx[COST, i], factor * self._dx[CENTRE, i]
-            a[i], h[i] = factor * self._dx[ROW, i], -factor * self._dx[RESIDUAL, i]
+    cdef void _pose(self) noexcept nogil:
+        """The primal side projects the iterate's reduced cost rather than c: the two agree, and the first is small."""
+        cdef Py_ssize_t free = self.free, in_row = self.row_end - free
+        cdef Py_ssize_t equations = self.size if self.dual else self.form.constraints
+        cdef const double* residual = self.measure.dual_residual if self.dual else self.measure.primal_residual
+        cdef const double* unit = &self._unit[free]
+        cdef double* centre = &self._dual_rhs[CENTRE, 0] + free
+        cdef double* row = &self._dual_rhs[ROW, 0] + free
+        cdef double slack = self._unit[self.size]
+        self.residual = sweeps.largest_product(residual, &self._tolerances[0], equations)
+        self.bordered = sweeps.dot(unit, unit, in_row) > IDLE * slack * slack
+        memcpy(centre, unit if self.dual else &self._inverse[free], (self.size - free) * sizeof(double))
         if self.dual:
-            for i in range(self.free, self.size):
-                e[i] += 1.0
-                a[i] += unit[i]
-        c[self.size], e[self.size], a[self.size], h[self.size] = 0.0, 1.0, slack, 0.0
-        for i in range(self.free, self.row_end):
-            aa += unit[i] * a[i]
-            ac += unit[i] * c[i]
-            ae += unit[i] * e[i]
-            ah += unit[i] * h[i]
-        self.normal_square = aa
-        ac, ae, ah = ac / aa, ae / aa, ah / aa
-        for i in range(self.size + 1):
-            c[i] -= ac * a[i]
-            e[i] -= ae * a[i]
-            h[i] -= ah * a[i]
-        for i in range(self.free, self.size + 1):
-            deepest = max(deepest, -h[i] * unit[i] / self._point[i])
-        self.shortfall = deepest
-        for i in range(self._b.shape[0]):
-            self._y_c[i] = (0.0 if self.dual else self._y_c[i]) + self._dy[COST, i] - ac * self._dy[ROW, i]
-            self._y_e[i] = self._dy[CENTRE, i] - ae * self._dy[ROW, i]
-            self._dy[RESIDUAL, i] += ah * self._dy[ROW, i]
+            sweeps.combine(&self._dual_rhs[RESIDUAL, 0], -1.0, residual, 0.0, residual, equations)
+            sweeps.multiply(row, 1.0, unit, unit, in_row)
+        else:
+            sweeps.combine(&self._primal_rhs[RESIDUAL, 0], -1.0, residual, 0.0, residual, equations)
+            sweeps.combine(&self._dual_rhs[COST, 0], 1.0, self.measure.dual_residual, 1.0, self.iterate.slack, self.size)
+            memcpy(row, &self._ones[0], in_row * sizeof(double))
+        if not self.bordered:
+            sweeps.combine(centre, 1.0, centre, -1.0 / slack, row, in_row)
 
-    def project_another(self, double[::1] g):
+    cdef void _unscale(self, int side, double* out) noexcept nogil:
+        """The projection that a solution stands for, as if there were no bounding row."""
+        if self.dual:
+            sweeps.multiply(out, 1.0, &self._unit[0], &self._dx[side, 0], self.size)
+            if side == CENTRE or side == ROW:
+                sweeps.add_product(out, 1.0, &self._inverse[0], &self._dual_rhs[side, 0], self.size)
+        else:
+            sweeps.multiply(out, -1.0, &self._inverse[0], &self._dx[side, 0], self.size)
+        out[self.size] = side == CENTRE
+
+    cdef double _along_row(self, const double* h) noexcept nogil:
+        """The change that the step h makes to Σ u + slack."""
+        cdef double of_slack = self._unit[self.size] * h[self.size]
+        return of_slack + sweeps.dot(&self._unit[self.free], h + self.free, self.row_end - self.free)
+
+    cdef void _border(self, int side, double* h) noexcept nogil:
+        """Make h keep the bounding row: by the slack alone, or by taking out its part along the projected normal."""
+        cdef double excess = self._along_row(h)
+        cdef double* y = &self._dy[side, 0]
+        if self.bordered:
+            sweeps.combine(h, 1.0, h, -excess / self.normal_square, &self._normal[0], self.size + 1)
+            sweeps.combine(y, 1.0, y, -excess / self.normal_square, &self._dy[ROW, 0], self.form.constraints)
+        else:
+            h[self.size] -= excess * self._inverse[self.size]
+
+    def project_another(self, double[::1] g not None):
         """Replace the scaled vector g by its projection: one more solve with the old factorization. Primal side."""
-        cdef double along
-        cdef Py_ssize_t i
+        cdef double of_slack
         if self.dual or g.shape[0] != self.size + 1:
             raise ValueError("only a vector as long as a primal point can be projected")
         with nogil:
-            for i in range(self.size):
-                self._dual_rhs[COST, i] = g[i] / self._unit[i]
-        self.solver.solve(self.primal_rhs[COST], self.dual_rhs[COST], self.dx[COST], self.dy[COST])
+            of_slack = g[self.size]
+            sweeps.multiply(&self._dual_rhs[COST, 0], 1.0, &g[0], &self._inverse[0], self.size)
+            if not self.bordered:
+                sweeps.add_product(
+                    &self._dual_rhs[COST, 0], -of_slack * self._inverse[self.size], &self._dual_rhs[ROW, 0],
+                    &self._ones[0], self.size,
+                )
+        self.solver.solve(self.primal_rhs[COST], self.dual_rhs[COST], self.dx[COST], self.dy[SPARE])
         with nogil:
-            along = self._unit[self.size] * g[self.size]
-            for i in range(self.size):
-                g[i] = -self._dx[COST, i] / self._unit[i]
-            for i in range(self.free, self.row_end):
-                along += self._unit[i] * g[i]
-            for i in range(self.size + 1):
-                g[i] -= along / self.normal_square * self._normal[i]
-
-    def appraise(self, double nu):
-        """The other side's estimate s(ν) = (c_p + ν(e - e_p))/unit: its worst violation, and its products Σ u|s|.
-
-        The bounding row's multiplier is no part of the real problem, so it is taken out first.
-        """
-        cdef double multiplier = self._multiplier(nu), worst = 0.0, products = 0.0, s
-        cdef Py_ssize_t i
-        with nogil:
-            for i in range(self.size):
-                s = self._slack(i, nu, multiplier)
-                products += fabs(s * self._point[i])
-                if i < self.free:
-                    s = 0.0 if self.dual else -fabs(s)
-                worst = max(worst, -s if self.dual else -s / (1.0 + fabs(self._cost[i])))
-        return worst, products
-
-    def publish(self, double nu):
-        """Make s(ν), clipped at 0, the other side of the iterate; and y(ν) = y_c - ν y_e, if that is the dual."""
-        cdef double[::1] other = self.iterate.x if self.dual else self.iterate.z
-        cdef double[::1] y = self.iterate.y
-        cdef double multiplier = self._multiplier(nu)
-        cdef Py_ssize_t i
-        with nogil:
-            for i in range(self.free):
-                other[i] = self._slack(i, nu, multiplier) if self.dual else 0.0
-            for i in range(self.free, self.size):
-                other[i] = max(self._slack(i, nu, multiplier), 0.0)
-            if not self.dual:
-                for i in range(y.shape[0]):
-                    y[i] = self._y_c[i] - nu * self._y_e[i]
-
-    cdef inline double _multiplier(self, double nu) noexcept nogil:
-        return (self._c[self.size] + nu * (1.0 - self._e[self.size])) / self._unit[self.size]
-
-    cdef inline double _slack(self, Py_ssize_t i, double nu, double multiplier) noexcept nogil:
-        cdef double s = (self._c[i] + nu * ((i >= self.free) - self._e[i])) / self._unit[i]
-        return s - multiplier if self.free <= i < self.row_end else s
+            self._unscale(COST, &g[0])
+            g[self.size] = of_slack
+            self._border(SPARE, &g[0])
 
     def aim(self, double alpha, double beta, double gamma=0.0):
         """Set `step` to -α c_p + β e_p + γ h_r. Return its least and its largest entry on the bounded variables."""
         cdef double* h = &self._step[0]
-        cdef double least = 0.0, most = 0.0
-        cdef Py_ssize_t i
-        self.dy_c, self.dy_e, self.dy_r = alpha, -beta, gamma
+        cdef const double* bounded = h + self.free
+        cdef double least, most
+        self.alpha, self.beta, self.gamma = alpha, beta, gamma
         with nogil:
-            for i in range(self.size + 1):
-                h[i] = beta * self._e[i] - alpha * self._c[i] + gamma * self._h_r[i]
-            for i in range(self.free, self.size + 1):
-                least, most = min(least, h[i]), max(most, h[i])
+            sweeps.combine(h, -alpha, &self._c[0], beta, &self._e[0], self.size + 1)
+            if gamma:
+                sweeps.combine(h, 1.0, h, gamma, &self._h_r[0], self.size + 1)
+            least = -sweeps.highest(-1.0, bounded, 0.0, bounded, self.n)
+            most = sweeps.highest(1.0, bounded, 0.0, bounded, self.n)
         return least, most
 
     def repair_depth(self):
         """The largest fraction that h_r takes from a variable after `step`; below 1, the residual can be removed."""
-        cdef double deepest = 0.0, left
-        cdef Py_ssize_t i
+        cdef Py_ssize_t i = self.free
+        cdef double deepest
         with nogil:
-            for i in range(self.free, self.size + 1):
-                left = self._point[i] + self._unit[i] * self._step[i]
-                if -self._h_r[i] * self._unit[i] > deepest * left:
-                    deepest = -self._h_r[i] * self._unit[i] / left
+            deepest = sweeps.fastest_after(&self._point[i], &self._unit[i], &self._step[i], &self._h_r[i], self.n)
         return deepest
 
     def move(self, double length=1.0, double repair=0.0):
         """u ← u + unit·(length·step + repair·h_r), in the iterate too. Return the change of the cost, but for h_r."""
-        cdef double[::1] own = self.iterate.z if self.dual else self.iterate.x
-        cdef double[::1] y = self.iterate.y
-        cdef double change = 0.0
-        cdef Py_ssize_t i
+        cdef Py_ssize_t first = self.free if self.dual else 0, count = self.size + 1 - first
+        cdef Py_ssize_t rows = self.form.constraints
+        cdef double* y = self.iterate.dual
+        cdef double change
         with nogil:
-            for i in range(self.free if self.dual else 0, self.size + 1):
-                self._point[i] += self._unit[i] * (length * self._step[i] + repair * self._h_r[i])
-                change += self._c[i] * self._step[i]
-            own[:] = self._point[:self.size]
+            change = length * sweeps.dot(&self._c[0], &self._step[0], self.size + 1)
+            sweeps.add_product(&self._point[first], length, &self._unit[first], &self._step[first], count)
+            if repair:
+                sweeps.add_product(&self._point[first], repair, &self._unit[first], &self._h_r[first], count)
+            memcpy(self.iterate.slack if self.dual else self.iterate.primal, &self._point[0], self.size * sizeof(double))
             if self.dual:
-                for i in range(y.shape[0]):
-                    y[i] += length * (self.dy_c * self._y_c[i] + self.dy_e * self._y_e[i])
-                    y[i] += (length * self.dy_r + repair) * self._dy[RESIDUAL, i]
-        return length * change
+                sweeps.combine(y, 1.0, y, length * self.alpha, self.y_c, rows)
+                sweeps.combine(y, 1.0, y, -length * self.beta, self.y_e, rows)
+                sweeps.combine(y, 1.0, y, -(length * self.gamma + repair), self.y_r, rows)
+        return change

@@ -2,6 +2,8 @@
 
 from libc.math cimport INFINITY
 
+cimport inroad._core.search.sweeps as sweeps
+
 
 cdef int same_length(Py_ssize_t first, Py_ssize_t second) except -1:
     if first != second:
@@ -10,11 +12,7 @@ cdef int same_length(Py_ssize_t first, Py_ssize_t second) except -1:
 
 
 cdef double reach(const double* x, const double* dx, Py_ssize_t n) noexcept nogil:
-    cdef double fastest = 0.0
-    cdef Py_ssize_t i
-    for i in range(n):
-        if -dx[i] > fastest * x[i]:
-            fastest = -dx[i] / x[i]
+    cdef double fastest = sweeps.fastest(x, dx, n)
     return 1.0 / fastest if fastest > 0.0 else INFINITY
 
 
@@ -30,18 +28,10 @@ def ratio_test(const double[::1] x, const double[::1] dx):
 
 def lower_bound_ratio(const double[::1] c_p, const double[::1] e_p):
     """The smallest ν with s(ν) = c_p + ν(e - e_p) ≥ 0, or None if there is no such ν, or no smallest."""
-    cdef double least = -INFINITY, most = INFINITY, rate
-    cdef Py_ssize_t i
+    cdef double[2] limits
     same_length(c_p.shape[0], e_p.shape[0])
+    if not c_p.shape[0]:
+        return None
     with nogil:
-        for i in range(c_p.shape[0]):
-            rate = 1.0 - e_p[i]
-            if rate > 0.0:
-                if c_p[i] + least * rate < 0.0:
-                    least = -c_p[i] / rate
-            elif rate < 0.0:
-                if c_p[i] + most * rate < 0.0:
-                    most = -c_p[i] / rate
-            elif c_p[i] < 0.0:
-                most = -INFINITY
-    return least if -INFINITY < least <= most else None
+        sweeps.feasible(limits, &c_p[0], &e_p[0], c_p.shape[0])
+    return limits[0] if -sweeps.UNLIMITED < limits[0] <= limits[1] else None

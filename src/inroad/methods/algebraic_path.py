@@ -44,7 +44,7 @@ class AlgebraicPath(Method):
             raise InputError(f"{self.name}: psi and derivatives must be functions of x, s and μ")
 
     def begin(self, form: Form, solver: NewtonSolver, start: Vector | None) -> Run:
-        return PathRun(self, form, solver, first_iterate(form, solver, start))
+        return PathRun(self, form, solver, first_iterate(solver, start))
 
     def linearise(self, x: Vector, s: Vector, mu: float) -> tuple[Vector, Vector]:
         """D² = ψ_s/ψ_x and ψ/ψ_s, so that ψ + ψ_x Δx + ψ_s Δs = 0 reads Δs = -Δx/D² - ψ/ψ_s."""

@@ -15,7 +15,8 @@ from inroad._core.search.ratio import ratio_test
 from inroad.arrays import Vector
 from inroad.methods.base import Run
 from inroad.methods.bounds import LowerBound
-from inroad.methods.one_sided import OneSided, OneSidedRun, Search, Step
+from inroad.methods.one_sided import OneSided, Search, Step
+from inroad.methods.phases import OneSidedRun
 from inroad.methods.variants import Count
 
 
@@ -36,7 +37,7 @@ class Karmarkar(OneSided):
     def begin(self, form: Form, solver: NewtonSolver, start: Vector | None) -> Run:
         if not self.further_steps:
             return super().begin(form, solver, start)
-        return _ReusingRun(self, form, solver, start)
+        return _ReusingRun(self, solver, start)
 
     def steps(self, at: Projection) -> Iterator[Step]:
         bound = LowerBound(at)
@@ -63,8 +64,8 @@ class Karmarkar(OneSided):
 class _ReusingRun(OneSidedRun):
     """Karmarkar's method with further steps in the same scaling (Gonzaga, equations 22 and 23)."""
 
-    def __init__(self, method: Karmarkar, form: Form, solver: NewtonSolver, start: Vector | None) -> None:
-        super().__init__(method, form, solver, start)
+    def __init__(self, method: Karmarkar, solver: NewtonSolver, start: Vector | None) -> None:
+        super().__init__(method.steps, solver, start)
         self.method, self.bound = method, LowerBound(self.at)
         self.x, self.h, self.inverse = np.zeros((3, len(self.at.point)))
 

@@ -8,36 +8,32 @@ from inroad.arrays import Vector
 
 MARGIN = 10.0
 """The start is this many times the size of a least-squares solution: it is easier to come down than to go up."""
-LOOSE = 1e6
-"""The weight of a box's slack in that solution, so that a far upper bound does not attract its variable."""
-DUAL_MARGIN = 10.0
-MODE = 1
+FAR = 1e6
+"""An upper bound beyond this multiple of the right-hand side is too far to attract its variable."""
 
 
-def first_iterate(form: Form, solver: NewtonSolver, start: Vector | None) -> Iterate:
+def first_iterate(solver: NewtonSolver, start: Vector | None) -> Iterate:
     """x from the least-norm solution of Āx = b̄, or the user's `start`; y and z from the least squares of Ā'y = c̄."""
+    form = solver.form
     weights = np.ones(form.variables)
-    weights[form.columns :] = np.maximum(1.0, form.b[form.rows :] / (LOOSE * (1 + form.b_size))) ** 2
+    weights[form.columns :] = np.maximum(1.0, form.b[form.rows :] / (FAR * (1 + form.b_size))) ** 2
     solver.factor(weights)
     primal_rhs, dual_rhs = np.zeros((2, form.constraints)), np.zeros((2, form.variables))
     primal_rhs[0], dual_rhs[1] = form.b, form.c
     dx, dy = np.zeros_like(dual_rhs), np.zeros_like(primal_rhs)
-    solver.solve(primal_rhs, dual_rhs, dx, dy)
+    solver.solve(primal_rhs, dual_rhs, dx, dy, 1e-6)
 
     iterate = Iterate(form)
-    iterate.x[:] = _inside_boxes(form, _lifted(form, dx[0], MARGIN)) if start is None else start
+    iterate.x[:] = _inside_boxes(form, _lifted(form, dx[0])) if start is None else start
     iterate.y[:] = dy[1]
-    iterate.z[:] = _lifted(form, -dx[1] / weights, DUAL_MARGIN)
+    iterate.z[:] = _lifted(form, -dx[1] / weights)
     iterate.z[: form.free] = 0.0
     return iterate
 
 
-def _lifted(form: Form, v: Vector, margin: float) -> Vector:
-    size = np.abs(v[: form.columns])
-    level = (
-        0.0 if not size.size else size.mean() if MODE == 1 else np.sqrt(np.mean(size**2)) if MODE == 2 else size.max()
-    )
-    lifted = margin * np.maximum(np.abs(v), max(level, 1.0))
+def _lifted(form: Form, v: Vector) -> Vector:
+    mean = np.abs(v[: form.columns]).sum() / max(form.columns, 1)
+    lifted: Vector = MARGIN * np.maximum(np.abs(v), max(mean, 1.0))
     lifted[: form.free] = v[: form.free]
     return lifted
 

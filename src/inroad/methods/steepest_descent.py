@@ -15,7 +15,8 @@ from inroad._core.search.ratio import ratio_test
 from inroad.arrays import Vector
 from inroad.errors import InputError
 from inroad.methods.base import Run
-from inroad.methods.one_sided import OneSided, OneSidedRun, Step
+from inroad.methods.one_sided import OneSided, Step
+from inroad.methods.phases import OneSidedRun
 from inroad.methods.user_input import positive_vector, read_only
 
 Norm = Callable[[Vector, Vector], ArrayLike]
@@ -66,7 +67,7 @@ class _NormedRun(OneSidedRun):
     """Phase 2 measures steps in the method's norm. Phase 1 is the shared one, and needs W = X."""
 
     def __init__(self, method: SteepestDescent, form: Form, solver: NewtonSolver, start: Vector | None) -> None:
-        super().__init__(method, form, solver, start)
+        super().__init__(method.steps, solver, start)
         self.norm, self.fraction = method.norm if callable(method.norm) else NORMS[method.norm], method.fraction
         self.x, self.c = read_only(self.at.point[form.free : -1]), read_only(form.c[form.free :])
         self.normed = False

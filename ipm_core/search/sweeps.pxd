@@ -1,0 +1,17 @@
+cdef extern from "search/sweeps.h" nogil:
+    const double UNLIMITED "SWEEP_UNLIMITED"
+    double dot "sweep_dot"(const double*, const double*, Py_ssize_t)
+    void multiply "sweep_multiply"(double*, double, const double*, const double*, Py_ssize_t)
+    void combine "sweep_combine"(double*, double, const double*, double, const double*, Py_ssize_t)
+    void add_product "sweep_add_product"(double*, double, const double*, const double*, Py_ssize_t)
+    void invert "sweep_invert"(double*, const double*, Py_ssize_t)
+    double highest "sweep_highest"(double, const double*, double, const double*, Py_ssize_t)
+    double largest_product "sweep_largest_product"(const double*, const double*, Py_ssize_t)
+    double fastest "sweep_fastest"(const double*, const double*, Py_ssize_t)
+    double fastest_after "sweep_fastest_after"(const double*, const double*, const double*, const double*, Py_ssize_t)
+    void gram "sweep_gram"(double*, const double*, const double*, Py_ssize_t)
+    void line "sweep_line"(double*, const double*, const double*, double, Py_ssize_t)
+    void plane "sweep_plane"(double*, const double*, const double*, const double*, double, Py_ssize_t)
+    void feasible "sweep_feasible"(double*, const double*, const double*, Py_ssize_t)
+    void estimate "sweep_estimate"(double*, const double*, const double*, const double*, double, double, Py_ssize_t)
+    void appraise "sweep_appraise"(double*, const double*, const double*, const double*, Py_ssize_t)
