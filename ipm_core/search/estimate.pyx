@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from libc.math cimport fabs
+from libc.math cimport NAN, fabs
 
 cimport inroad._core.search.sweeps as sweeps
 from inroad._core.search.projection cimport Projection
@@ -18,10 +18,12 @@ cdef class Estimate:
     cdef Projection at
     cdef double[::1] slacks, tolerances
     cdef double* published
+    cdef double filled
 
     def __init__(self, Projection at not None):
         self.at, self.slacks = at, np.zeros(at.size + 1)
         self.tolerances = np.ones(at.size + 1) if at.dual else np.append(1.0 / (1.0 + np.abs(at.form.c)), 0.0)
+        self.filled = NAN
         self.published = at.iterate.primal if at.dual else at.iterate.slack
 
     cdef void _fill(self, double nu) noexcept nogil:
@@ -30,6 +32,9 @@ cdef class Estimate:
         cdef const double* e = &self.at._e[0]
         cdef const double* inverse = &self.at._inverse[0]
         cdef double* s = &self.slacks[0]
+        if nu == self.filled:
+            return
+        self.filled = nu
         cdef double multiplier = (c[size] + nu * (1.0 - e[size]) if self.at.bordered else nu) * inverse[size]
         for i in range(free):
             s[i] = (c[i] - nu * e[i]) * inverse[i]
@@ -41,6 +46,7 @@ cdef class Estimate:
         cdef Py_ssize_t i, free = self.at.free
         cdef double[2] found
         with nogil:
+            self.filled = NAN
             self._fill(nu)
             sweeps.appraise(found, &self.slacks[free], &self.tolerances[free], &self.at._point[free], self.at.n - 1)
             for i in range(0 if self.at.dual else free):
@@ -61,3 +67,4 @@ cdef class Estimate:
                 other[i] = max(s[i], 0.0)
             if not self.at.dual:
                 sweeps.combine(self.at.iterate.dual, 1.0, self.at.y_c, -nu, self.at.y_e, self.at.form.constraints)
+            self.filled = NAN

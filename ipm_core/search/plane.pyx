@@ -5,7 +5,7 @@ import numpy as np
 from libc.math cimport INFINITY, fabs, sqrt
 
 cimport inroad._core.search.sweeps as sweeps
-from inroad._core.search.line cimport Criterion, minimise_along
+from inroad._core.search.line cimport LINEAR, Criterion, minimise_along
 from inroad._core.search.ratio cimport same_length
 
 cdef int MAX_ROUNDS = 40
@@ -99,6 +99,8 @@ cdef class Plane:
         cdef double[3] exact
         cdef double[3] H = [0.0, 0.0, 0.0]
         cdef double a = 0.0, b = 0.0, da = 0.0, db = 0.0, along = self.ce / self.cc, bend, determinant, t
+        cdef double decrement, rough
+        cdef bint newton_on_barrier = criterion.shape == LINEAR and not bfgs
         cdef double* p = &self._p[0]
         cdef const double* h = &self._h[0]
         cdef int done
@@ -119,10 +121,16 @@ cdef class Plane:
                     da, db = (H[1] * g[1] - H[2] * g[0]) / determinant, (H[1] * g[0] - H[0] * g[1]) / determinant
                 else:
                     da, db = -g[0] / exact[0], 0.0
-                if done and not -(g[0] * da + g[1] * db) > accuracy * accuracy:
+                decrement = -(g[0] * da + g[1] * db)
+                if done and not decrement > accuracy * accuracy:
+                    break
+                # Within the barrier's quadratic convergence, the full step is safe and leaves a known decrement.
+                if newton_on_barrier and decrement < 0.25 and decrement < accuracy * (1.0 - sqrt(decrement)) ** 2:
+                    a, b = a + da, b + db
                     break
                 self._aim(da + db * along, db)
-                t = minimise_along(criterion, p, h, self.n, -a * self.cc, -da * self.cc, 0.5 * accuracy)
+                rough = min(0.1 * sqrt(decrement), 0.5)
+                t = minimise_along(criterion, p, h, self.n, -a * self.cc, -da * self.cc, max(0.5 * accuracy, rough))
                 if not t > 0.0:
                     break
                 da, db = t * da, t * db

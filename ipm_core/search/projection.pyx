@@ -2,15 +2,16 @@
 
 import numpy as np
 
-from libc.math cimport fabs
-from libc.string cimport memcpy, memset
+from libc.math cimport INFINITY, fabs
+from libc.string cimport memcpy
 
 from inroad._core.form cimport Form, Iterate
 from inroad._core.measure cimport Measure
+from inroad._core.newton cimport NewtonSolver, Request
 cimport inroad._core.search.sweeps as sweeps
 from inroad._core.search.plane cimport Plane
 
-cdef double FREE_UNIT = 100.0  # a free variable is scaled as if its bound were this many times its size away
+cdef double FREE_UNIT = 10.0  # a free variable is scaled as if its bound were this many times its size away
 cdef double IDLE = 1e-4  # the bounding row's curvature ‖u/slack‖², against the 1 of a variable, that may be ignored
 cdef double ROUGH = 1e-6  # the accuracy of h_r, whose error is only the next residual
 
@@ -35,7 +36,7 @@ cdef class Projection(Plane):
     is near, it is a rank-one border that costs one more right-hand side.
     """
 
-    def __init__(self, solver, Iterate iterate not None, double room, bint dual=False):
+    def __init__(self, NewtonSolver solver not None, Iterate iterate not None, double room, bint dual=False):
         """The first slack is `room` times the rest of the bounding row."""
         cdef Form form = solver.form
         cdef Py_ssize_t size = form.variables
@@ -58,6 +59,8 @@ cdef class Projection(Plane):
         self.y_c, self.y_e, self.y_r = &self._dy[COST, 0], &self._dy[CENTRE, 0], &self._dy[RESIDUAL, 0]
         if dual:
             self.primal_rhs[COST] = form.b
+        else:
+            self.dual_rhs[ROW, self.free:self.row_end] = 1.0
         self._point[size] = room * max(self.point[self.free:self.row_end].sum(), 1.0)
 
     def rescale(self):
@@ -94,17 +97,17 @@ cdef class Projection(Plane):
     def project(self, double negligible=0.0, double accuracy=1e-12):
         """Find c_p, e_p and h_r, once `measure` has taken the iterate and the solver has factored the weights.
 
-        A relative `residual` up to `negligible` is left alone: h_r = 0.
+        A relative `residual` up to `negligible` is left alone: h_r = 0. An infinite `accuracy` skips refinement.
         """
-        cdef double* h_r = &self._h_r[0]
+        cdef bint was_repairing = self.repairing
         with nogil:
-            self._pose()
-        cdef bint repair = self.residual > negligible
-        sides = slice(COST, ROW + self.bordered)
-        self.solver.solve(self.primal_rhs[sides], self.dual_rhs[sides], self.dx[sides], self.dy[sides], accuracy)
-        if repair:
-            sides = RESIDUAL
-            self.solver.solve(self.primal_rhs[sides], self.dual_rhs[sides], self.dx[sides], self.dy[sides], ROUGH)
+            self._pose(negligible)
+        self._solve(COST, accuracy)
+        self._solve(CENTRE, accuracy)
+        if self.bordered:
+            self._solve(ROW, accuracy)
+        if self.repairing:
+            self._solve(RESIDUAL, max(accuracy, ROUGH))
         with nogil:
             if self.bordered:
                 self._unscale(ROW, &self._normal[0])
@@ -114,39 +117,51 @@ cdef class Projection(Plane):
             self._border(COST, &self._c[0])
             self._unscale(CENTRE, &self._e[0])
             self._border(CENTRE, &self._e[0])
-            if repair:
-                self._unscale(RESIDUAL, h_r)
-                self._border(RESIDUAL, h_r)
-                memset(&self._step[0], 0, (self.size + 1) * sizeof(double))
-            else:
-                memset(h_r, 0, (self.size + 1) * sizeof(double))
-                memset(self.y_r, 0, self.form.constraints * sizeof(double))
+            self._measure()
             if not self.dual:
                 sweeps.combine(self.y_c, 1.0, self.y_c, 1.0, self.iterate.dual, self.form.constraints)
-            self._measure()
-        self.shortfall = self.repair_depth() if repair else 0.0
+            if self.repairing:
+                self._unscale(RESIDUAL, &self._h_r[0])
+                self._border(RESIDUAL, &self._h_r[0])
+                self._step[:] = 0.0
+            elif was_repairing:
+                self._h_r[:] = 0.0
+                self._dy[RESIDUAL, :] = 0.0
+        self.shortfall = self.repair_depth()
 
-    cdef void _pose(self) noexcept nogil:
+    cdef int _solve(self, int side, double accuracy) except -1:
+        if accuracy < INFINITY or not self.solver.factorizations:
+            self.solver.solve(self.primal_rhs[side], self.dual_rhs[side], self.dx[side], self.dy[side], accuracy)
+            return 0
+        with nogil:
+            return self.solver.apply(
+                Request(&self._primal_rhs[side, 0], &self._dual_rhs[side, 0], NULL, &self._dx[side, 0], &self._dy[side, 0])
+            )
+
+    cdef void _pose(self, double negligible) noexcept nogil:
         """The primal side projects the iterate's reduced cost rather than c: the two agree, and the first is small."""
         cdef Py_ssize_t free = self.free, in_row = self.row_end - free
         cdef Py_ssize_t equations = self.size if self.dual else self.form.constraints
         cdef const double* residual = self.measure.dual_residual if self.dual else self.measure.primal_residual
         cdef const double* unit = &self._unit[free]
+        cdef double* repair = &self._dual_rhs[RESIDUAL, 0] if self.dual else &self._primal_rhs[RESIDUAL, 0]
+        cdef double* cost = &self._dual_rhs[COST, 0]
         cdef double* centre = &self._dual_rhs[CENTRE, 0] + free
         cdef double* row = &self._dual_rhs[ROW, 0] + free
         cdef double slack = self._unit[self.size]
         self.residual = sweeps.largest_product(residual, &self._tolerances[0], equations)
         self.bordered = sweeps.dot(unit, unit, in_row) > IDLE * slack * slack
-        memcpy(centre, unit if self.dual else &self._inverse[free], (self.size - free) * sizeof(double))
+        self.repairing = self.residual > negligible
+        if self.repairing:
+            sweeps.combine(repair, -1.0, residual, 0.0, residual, equations)
         if self.dual:
-            sweeps.combine(&self._dual_rhs[RESIDUAL, 0], -1.0, residual, 0.0, residual, equations)
             sweeps.multiply(row, 1.0, unit, unit, in_row)
         else:
-            sweeps.combine(&self._primal_rhs[RESIDUAL, 0], -1.0, residual, 0.0, residual, equations)
-            sweeps.combine(&self._dual_rhs[COST, 0], 1.0, self.measure.dual_residual, 1.0, self.iterate.slack, self.size)
-            memcpy(row, &self._ones[0], in_row * sizeof(double))
-        if not self.bordered:
-            sweeps.combine(centre, 1.0, centre, -1.0 / slack, row, in_row)
+            sweeps.combine(cost, 1.0, self.measure.dual_residual, 1.0, self.iterate.slack, self.size)
+        sweeps.combine(
+            centre, 1.0, unit if self.dual else &self._inverse[free], 0.0 if self.bordered else -1.0 / slack, row,
+            self.size - free,
+        )
 
     cdef void _unscale(self, int side, double* out) noexcept nogil:
         """The projection that a solution stands for, as if there were no bounding row."""
@@ -193,23 +208,24 @@ cdef class Projection(Plane):
             self._border(SPARE, &g[0])
 
     def aim(self, double alpha, double beta, double gamma=0.0):
-        """Set `step` to -α c_p + β e_p + γ h_r. Return its least and its largest entry on the bounded variables."""
+        """Set `step` to -α c_p + β e_p + γ h_r. Return the largest fraction that it takes from a variable."""
         cdef double* h = &self._step[0]
         cdef const double* bounded = h + self.free
-        cdef double least, most
+        cdef double deepest
         self.alpha, self.beta, self.gamma = alpha, beta, gamma
         with nogil:
             sweeps.combine(h, -alpha, &self._c[0], beta, &self._e[0], self.size + 1)
             if gamma:
                 sweeps.combine(h, 1.0, h, gamma, &self._h_r[0], self.size + 1)
-            least = -sweeps.highest(-1.0, bounded, 0.0, bounded, self.n)
-            most = sweeps.highest(1.0, bounded, 0.0, bounded, self.n)
-        return least, most
+            deepest = sweeps.highest(-1.0, bounded, 0.0, bounded, self.n)
+        return deepest
 
     def repair_depth(self):
         """The largest fraction that h_r takes from a variable after `step`; below 1, the residual can be removed."""
         cdef Py_ssize_t i = self.free
         cdef double deepest
+        if not self.repairing:
+            return 0.0
         with nogil:
             deepest = sweeps.fastest_after(&self._point[i], &self._unit[i], &self._step[i], &self._h_r[i], self.n)
         return deepest
@@ -223,7 +239,7 @@ cdef class Projection(Plane):
         with nogil:
             change = length * sweeps.dot(&self._c[0], &self._step[0], self.size + 1)
             sweeps.add_product(&self._point[first], length, &self._unit[first], &self._step[first], count)
-            if repair:
+            if repair and self.repairing:
                 sweeps.add_product(&self._point[first], repair, &self._unit[first], &self._h_r[first], count)
             memcpy(self.iterate.slack if self.dual else self.iterate.primal, &self._point[0], self.size * sizeof(double))
             if self.dual:

@@ -5,8 +5,6 @@ import numpy as np
 from inroad._core.search.projection import Projection
 from inroad._core.search.ratio import lower_bound_ratio
 
-GUESS = 1.0
-
 
 class LowerBound:
     """Todd and Burrell's bound v, from the smallest ν with s(ν) = c_p + ν(e - e_p) ≥ 0.
@@ -36,4 +34,4 @@ class LowerBound:
         if gap >= gain * (1 - 1e-6):
             return gap
         self.slacks.fill(0.0)
-        return max(GUESS * at.n * at.balance, 2 * gain)
+        return max(at.n * at.balance, 2 * gain)

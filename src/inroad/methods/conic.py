@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from inroad._core.search.plane import Plane
 from inroad._core.search.projection import Projection
 from inroad.methods.one_sided import OneSided, Search, Step
+from inroad.methods.variants import Fraction
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,6 +18,7 @@ class Conic(OneSided):
     """
 
     search: Search = "line"
+    fraction: Fraction = 0.95
 
     name = "conic"
 

@@ -36,9 +36,6 @@ VIOLATION = 10.0
 """The weight of an estimate's violation against its gap."""
 GAIN = 1e-6
 """A relative fall of the cost that counts as progress, whatever the estimate does."""
-KEEP = 1
-ACC = 1e-2
-PAUSE = 1.0
 
 
 class OneSidedRun(Run):
@@ -63,10 +60,10 @@ class OneSidedRun(Run):
         self.measure, self.estimate, self.steps = at.measure, Estimate(at), steps(at)
         self.most_room = MOST_ROOM * at.point[-1]
         self.phase = 1 if start is None or dual else 2
-        self.gap, self.violation, self.gains = 1.0, math.inf, 0
+        self.gap, self.gains = 1.0, 0
         self.expected = math.inf
         """The residual that the last step would have left in exact arithmetic."""
-        self.sloppiness = 1e-5 if dual else ACC
+        self.sloppiness = 1e-5 if dual else math.inf
 
     def weights(self) -> Vector:
         self.at.rescale()
@@ -74,16 +71,16 @@ class OneSidedRun(Run):
 
     def step(self) -> bool:
         at, slight = self.at, 1e-2 * RESIDUAL_LEAD * self.gap
-        at.project(_within(slight, NEGLIGIBLE), _within(self.sloppiness * self.gap, ACCURACY))
+        at.project(_within(slight, NEGLIGIBLE), self.accuracy())
         drift = at.residual - 1.1 * self.expected
         if drift > 10 * slight:
-            self.sloppiness *= 1e-2
+            self.sloppiness = min(1e-2 * self.sloppiness, 1e-4)
         if not math.isfinite(at.cc + at.ee + at.shortfall):
             return False
-        self.improve_estimate()
+        self.publish_estimate()
         lagging = at.residual > RESIDUAL_LEAD * self.gap
         self.phase = self.next_phase(lagging)
-        length = self.approach() if self.phase == 1 else self.descend(lagging, drift > PAUSE * self.gap)
+        length = self.approach() if self.phase == 1 else self.descend(lagging, drift > self.gap and self.primal_step + self.dual_step > 0)
         self.primal_step, self.dual_step = (0.0, length) if at.dual else (length, 0.0)
         return math.isfinite(length) and self.make_room()
 
@@ -95,34 +92,33 @@ class OneSidedRun(Run):
         """1 + |objective|, on the side that is kept interior."""
         return 1.0 + abs(self.at.measure.dual_objective if self.at.dual else self.at.measure.primal_objective)
 
+    def accuracy(self) -> float:
+        """What to ask of the projections. A primal method does without refinement until it sees drift."""
+        return math.inf if self.sloppiness == math.inf else _within(self.sloppiness * self.gap, ACCURACY)
+
     def next_phase(self, lagging: bool) -> int:
         return 1 if lagging and self.at.shortfall > (NEARLY_FEASIBLE if self.phase == 1 else FAR_FROM_FEASIBLE) else 2
 
-    def improve_estimate(self) -> None:
-        """Publish the best estimate of the other side: affine scaling's, Todd and Burrell's or else the barrier's.
+    def publish_estimate(self) -> None:
+        """Publish the better estimate of the other side: affine scaling's, or Todd and Burrell's.
 
-        In phase 2 the last one competes too, as estimates can get worse again near a degenerate vertex.
+        Where theirs does not exist, the barrier's stands in.
         """
-        at, size = self.at, self.size
+        at, size, trials = self.at, self.size, []
         feasible = lower_bound_ratio(at.c_p[at.free :], at.e_p[at.free :])
-        trials: list[tuple[float, float, float | None]]
-        trials = [(*self.estimate.appraise(nu), nu) for nu in (0.0, at.balance if feasible is None else feasible)]
-        if self.phase == 2 and KEEP:
-            gap = abs(at.measure.primal_objective - at.measure.dual_objective)
-            trials.append((self.violation, max(at.measure.complementarity, gap), None))
-        self.violation, products, nu = min(trials, key=lambda trial: max(VIOLATION * trial[0], trial[1] / size))
-        self.gap = min(products / size, 1.0)
-        if nu is not None:
-            self.estimate.publish(nu)
+        for nu in (0.0, at.balance if feasible is None else feasible):
+            violation, products = self.estimate.appraise(nu)
+            trials.append((max(VIOLATION * violation, products / size), products / size, nu))
+        _, gap, nu = min(trials)
+        self.gap = min(gap, 1.0)
+        self.estimate.publish(nu)
 
     def approach(self) -> float:
         """A step of phase 1: h_r, in the company of a direction that centres and lowers the cost alike."""
         at = self.at
         alpha, beta = 1 / math.sqrt(at.cc) if at.cc else 0.0, 1 / math.sqrt(max(at.ee, 1.0))
-        least, most = at.aim(alpha, beta)
-        share = COMPANY * at.shortfall / max(-least, most, 1e-3)
-        least, _ = at.aim(share * alpha, share * beta, 1.0)
-        length = REPAIR_DEPTH / max(-least, REPAIR_DEPTH)
+        share = COMPANY * at.shortfall / max(at.depth(alpha, beta), at.depth(-alpha, -beta), 1e-3)
+        length = REPAIR_DEPTH / max(at.aim(share * alpha, share * beta, 1.0), REPAIR_DEPTH)
         at.move(length)
         self.expected = (1 - length) * at.residual
         return length
@@ -133,7 +129,7 @@ class OneSidedRun(Run):
         If the last step `drifted` by more than the gap, this one only removes the residual.
         """
         at = self.at
-        depth = self.aim() if at.cc > 1e-200 and not drifted else -at.aim(0.0, 0.0)[0]
+        depth = self.aim() if at.cc > 1e-200 and not drifted else at.aim(0.0, 0.0)
         if not depth < 1.0:
             return math.inf
         blocked = at.repair_depth()
@@ -146,7 +142,7 @@ class OneSidedRun(Run):
     def aim(self) -> float:
         """Put the method's step in `at.step`, and return the largest fraction that it takes from a variable."""
         alpha, beta = next(self.steps)
-        return -self.at.aim(alpha, beta)[0] if math.isfinite(alpha + beta) else math.inf
+        return self.at.aim(alpha, beta) if math.isfinite(alpha + beta) else math.inf
 
     def make_room(self) -> bool:
         """Enlarge the bounding row if it holds the point back: near a centre, an idle row keeps 1/n of M as slack."""

@@ -87,5 +87,5 @@ class _NormedRun(OneSidedRun):
 
     def aim(self) -> float:
         if not self.normed:  # the iteration that ends phase 1 has factored with W = X
-            return -self.at.aim(0.0, 0.0)[0]
+            return self.at.aim(0.0, 0.0)
         return self.fraction if math.isfinite(super().aim()) else math.inf
