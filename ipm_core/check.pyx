@@ -8,7 +8,8 @@ from inroad._core.form cimport Columns
 from inroad._core.memory cimport Arena, integers, numbers, sized
 
 cdef double ROUNDING = 1e-10  # of the sum of the sizes of the terms of a row or column
-cdef double NOISE = 1e-9, FAR = 1e4
+cdef double NOISE = 1e-9, FAR = 1e4  # a reduced cost this small, on a bound this many times x away, is dropped
+cdef double NEGLIGIBLE = 1e-11  # a violation too small to raise a doubt
 
 
 cdef struct Limits:
@@ -17,7 +18,7 @@ cdef struct Limits:
 
 
 cdef struct Tally:
-    double primal, dual, dual_objective
+    double primal, dual, dual_objective, doubt
 
 
 def survey(problem):
@@ -77,7 +78,7 @@ def violations(problem, given_x, given_y, given_z):
     cdef double* activity = scratch.doubles(A.rows)
     cdef double* sizes = scratch.doubles(A.rows)
     cdef double objective = problem.offset, residual, size, term
-    cdef Tally tally = Tally(0, 0, objective)
+    cdef Tally tally = Tally(0, 0, objective, 0)
     cdef int i, j, p
     with nogil:
         for j in range(A.columns):
@@ -93,10 +94,11 @@ def violations(problem, given_x, given_y, given_z):
             objective += c[j] * x[j]
             residual = fabs(residual) + _tally(&tally, x[j], 0, z[j], bounds.lower[j], bounds.upper[j])
             tally.dual = _worse(tally.dual, (residual - ROUNDING * size) / (1 + fabs(c[j])))
+            _doubt(&tally, residual, c[j], size)
         for i in range(A.rows):
             residual = _tally(&tally, activity[i], sizes[i], y[i], rows.lower[i], rows.upper[i])
             tally.dual = _worse(tally.dual, residual)
-    return tally.primal, tally.dual, objective, tally.dual_objective
+    return tally.primal, tally.dual, objective, tally.dual_objective, tally.doubt
 
 
 cdef inline double _tally(Tally* tally, double value, double size, double dual, double lower, double upper
@@ -107,12 +109,20 @@ cdef inline double _tally(Tally* tally, double value, double size, double dual, 
         tally.primal = INFINITY
     if value < lower:
         tally.primal = _worse(tally.primal, (lower - value - ROUNDING * size) / (1 + fabs(lower)))
+        _doubt(tally, lower - value, lower, size)
     if value > upper:
         tally.primal = _worse(tally.primal, (value - upper - ROUNDING * size) / (1 + fabs(upper)))
+        _doubt(tally, value - upper, upper, size)
     if fabs(limit) == INFINITY:
         return fabs(dual)
     tally.dual_objective += dual * limit
     return 0
+
+
+cdef inline void _doubt(Tally* tally, double violation, double limit, double size) noexcept nogil:
+    """Weigh a violation against its own terms alone. With a limit of 0, tiny terms are what a solution looks like."""
+    if violation > NEGLIGIBLE and limit != 0:
+        tally.doubt = max(tally.doubt, violation / (fabs(limit) + size))
 
 
 cdef inline double _worse(double worst, double violation) noexcept nogil:

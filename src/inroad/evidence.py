@@ -14,6 +14,8 @@ from inroad.rays.system import System
 from inroad.status import Status
 from inroad.verification import FEASIBILITY, Point, check_point
 
+DOUBT = 1e-6
+
 
 class Evidence:
     def __init__(self, problem: Problem, tolerance: float, clock: Clock) -> None:
@@ -21,6 +23,8 @@ class Evidence:
         self.optimum: Point | None = None
         self.pivoted = False
         """Whether the optimum came from pivoting after a stall."""
+        self.diagnosed = False
+        """Whether both auxiliary problems have been solved."""
         self.best: Point | None = None
         """The point nearest to optimal, of those that were not taken as the optimum."""
         self.feasible: Point | None = None
@@ -37,14 +41,24 @@ class Evidence:
         return System(self.problem, dual=True)
 
     def verdict(self, final: bool = False) -> Status | None:
-        """Until it is `final`, a proof that the data's rounding could explain gives way to the hope of an optimum."""
-        if self.optimum:
-            return Status.optimal
-        if self.farkas and (final or self.farkas.is_firm):
+        """A firm ray comes before an optimum within the tolerances, and that before a ray which rounding explains.
+
+        Until it is `final`, none is given that something still to be tried could overturn.
+        """
+        if self.farkas and self.farkas.is_firm:
             return Status.infeasible
-        if self.direction and self.feasible and (final or self.direction.is_firm):
-            return Status.unbounded
-        return None
+        if self.direction and self.direction.is_firm:
+            if self.feasible:
+                return Status.unbounded
+        elif self.optimum and (final or self.diagnosed or not self.is_doubtful(self.optimum)):
+            return Status.optimal
+        if final and self.farkas:
+            return Status.infeasible
+        return Status.unbounded if final and self.direction and self.feasible else None
+
+    def is_doubtful(self, point: Point) -> bool:
+        """Whether it may pass the check only because some row or column is in tiny units."""
+        return point.doubt > max(DOUBT, self.tolerance)
 
     @property
     def has_firm_ray(self) -> bool:
@@ -75,11 +89,9 @@ class Evidence:
         if point.residuals.primal <= FEASIBILITY:
             self.feasible = point
 
-    def point(self) -> Point:
+    def point(self, status: Status | None) -> Point:
         """The point to report."""
-        if self.optimum:
-            return self.optimum
-        if self.direction and self.feasible:
-            return self.feasible
+        if found := self.feasible if status is Status.unbounded else self.optimum:
+            return found
         rows, columns = self.problem.shape
         return self.best or check_point(self.problem, np.zeros(columns), np.zeros(rows))

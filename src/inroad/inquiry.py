@@ -73,7 +73,9 @@ class Inquiry:
             if not self.evidence.optimum and (best := attempt.best()):
                 self.evidence.weigh_point(best, claimed=False)
             yield
-            if isinstance(method, PrimalDual) and not self.evidence.has_firm_ray and (near := attempt.best(NEAR)):
+            near = attempt.best(NEAR) if isinstance(method, PrimalDual) else None
+            del attempt  # and with it the factor
+            if near and not self.evidence.has_firm_ray and not self.evidence.optimum:
                 self.pivot(first.problem if isinstance(first, Eased) else self.problem, near)
         yield
 
@@ -90,7 +92,11 @@ class Inquiry:
         for claim in attempt.claims:
             if claim.kind is Kind.POINT:
                 point = evidence.weigh_point(attempt.undo(claim.iterate))
-                if claim.settled and point.is_optimal(evidence.tolerance, FEASIBILITY / 10):
+                if (
+                    claim.settled
+                    and point.is_optimal(evidence.tolerance, FEASIBILITY / 10)
+                    and not evidence.is_doubtful(point)
+                ):
                     return
                 if evidence.optimum and deadline is None:
                     deadline = session.iterations + POLISHING_ITERATIONS
@@ -129,5 +135,6 @@ class Inquiry:
         if self.dual_point is None:
             self.dual_point, proof = search(evidence.dual, self.session)
             evidence.direction = proof or evidence.direction
+            evidence.diagnosed = True
             yield
         return self.primal_point, self.dual_point

@@ -58,10 +58,12 @@ def _by_rounds(problem: Problem, far: float, session: Session, setup: Setup, sta
 
 
 def _outcome(evidence: Evidence, session: Session) -> Outcome:
-    point, stop = evidence.point(), session.stop_reason()
+    stop = session.stop_reason()
     status = evidence.verdict(final=stop is None)
+    point = evidence.point(status)
     if status is None:
-        status = stop or (Status.optimal if point.is_optimal(evidence.tolerance) else Status.stalled)
+        passes = point.is_optimal(evidence.tolerance) and not evidence.has_firm_ray
+        status = Status.optimal if passes and (evidence.optimum or not stop) else stop or Status.stalled
     proof = {Status.infeasible: evidence.farkas, Status.unbounded: evidence.direction}.get(status)
     return Outcome(status, point, proof.y if proof else None, evidence.pivoted)
 

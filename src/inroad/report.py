@@ -21,7 +21,6 @@ from inroad.verification import FEASIBILITY, ROUNDING, VERDICTS, Point, check_po
 __all__ = ["Report", "verify"]
 
 
-
 @dataclass(frozen=True)
 class Report:
     """True if the result proves its claim."""

@@ -32,6 +32,8 @@ class Point(NamedTuple):
     z: Vector
     objective: float
     residuals: Residuals
+    doubt: float
+    """The largest violation against the terms of its own row or column. In tiny units the residuals miss it."""
 
     def is_optimal(self, tolerance: float, feasibility: float = FEASIBILITY) -> bool:
         primal, dual, gap = self.residuals
@@ -46,8 +48,9 @@ def check_point(problem: Problem, x: Vector, y: Vector, z: Vector | None = None)
     """Without z, first move x into its bounds and work out the reduced costs."""
     if z is None:
         x, y, z = complete(problem, x, y)
-    primal, dual, objective, dual_objective = violations(problem, x, y, z)
-    return Point(x, y, z, objective, Residuals(primal, dual, abs(objective - dual_objective) / (1 + abs(objective))))
+    primal, dual, objective, dual_objective, doubt = violations(problem, x, y, z)
+    gap = abs(objective - dual_objective) / (1 + abs(objective))
+    return Point(x, y, z, objective, Residuals(primal, dual, gap), doubt)
 
 
 def crossed_limits(problem: Problem | Model) -> tuple[NDArray[np.intp], NDArray[np.intp]]:

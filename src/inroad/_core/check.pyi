@@ -10,5 +10,6 @@ def complete(problem: Problem, given_x: Vector, given_y: Vector) -> tuple[Vector
 
 def violations(
     problem: Problem, given_x: Vector, given_y: Vector, given_z: Vector
-) -> tuple[float, float, float, float]:
-    """The largest relative primal and dual violations, beyond rounding, and the primal and dual objectives."""
+) -> tuple[float, float, float, float, float]:
+    """The largest relative primal and dual violations, beyond rounding, the primal and dual objectives, and the
+    largest violation against the terms of its own row or column, with no 1 added."""

@@ -17,8 +17,8 @@ REACH = 1e3
 """What is left of a cancelled entry is charged at a value of its variable this far beyond the limits of the proof."""
 LEAST_MARGIN = 1e-12
 """The contradiction must be this part of the sum of the sizes of its terms."""
-SLIGHT, NOISE = 1e-6, 1e-11
-"""A contradiction may be the data's own rounding if it is SLIGHT relatively and absolutely, or NOISE absolutely."""
+ROUNDED, SLIGHT, NOISE = 1e-7, 1e-6, 1e-11
+"""A contradiction may come from rounded data if it is ROUNDED relatively and SLIGHT absolutely, or NOISE absolutely."""
 EPSILON = float(np.finfo(np.float64).eps)
 
 
@@ -49,7 +49,7 @@ class Proof(NamedTuple):
     def is_firm(self) -> bool:
         """False if rounded data, such as three times 0.3333333 against 1, would explain the contradiction."""
         weight = float(np.abs(self.y).sum())
-        return self.margin > max(SLIGHT * min(weight, self.size), NOISE * weight)
+        return self.margin > max(min(ROUNDED * self.size, SLIGHT * weight), NOISE * weight)
 
 
 def judge(system: System, y: Vector) -> Proof:
