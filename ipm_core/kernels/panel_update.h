@@ -1,23 +1,38 @@
 /* Part of panel.c: subtract the lower trapezoid of S D S' from a target. */
 
+INLINE void multiply(const int vectors, const int columns, int depth, const double *a, ptrdiff_t a_step,
+                     const double *b, vector out[TILE_COLUMNS][TILE_VECTORS]) {
+    vector sum[TILE_COLUMNS][TILE_VECTORS];
+    UNROLLED for (int j = 0; j < columns; j++) UNROLLED for (int v = 0; v < vectors; v++) sum[j][v] = (vector){0};
+    do {
+        vector part[TILE_VECTORS];
+        UNROLLED for (int v = 0; v < vectors; v++) part[v] = AT(a + v * LANES);
+        UNROLLED for (int j = 0; j < columns; j++) UNROLLED for (int v = 0; v < vectors; v++)
+            sum[j][v] += part[v] * b[j];
+        a += a_step, b += TILE_COLUMNS;
+    } while (--depth);
+    UNROLLED for (int j = 0; j < columns; j++) UNROLLED for (int v = 0; v < vectors; v++) out[j][v] = sum[j][v];
+}
+
+/* A full tile needs every register. Inlined, the compiler would keep some of its sums in memory. */
+static __attribute__((noinline)) void multiply_full(int depth, const double *a, ptrdiff_t a_step, const double *b,
+                                                    vector out[TILE_COLUMNS][TILE_VECTORS]) {
+    multiply(TILE_VECTORS, TILE_COLUMNS, depth, a, a_step, b, out);
+}
+
 /* One tile: `vectors` by `columns` sums over `depth`, of which `rows` by `used` are subtracted from the target.
    With null places the tile lands at the target's corner, unscattered. */
 INLINE void tile(const int vectors, const int columns, int depth, const double *a, ptrdiff_t a_step, const double *b,
                  double *target, ptrdiff_t height, const int *row_place, const int *column_place, int rows, int used) {
-    vector sum[TILE_COLUMNS][TILE_VECTORS];
-    UNROLLED for (int j = 0; j < columns; j++) UNROLLED for (int v = 0; v < vectors; v++) sum[j][v] = (vector){0};
+    vector sum[TILE_COLUMNS][TILE_VECTORS] __attribute__((aligned(64)));
     int whole = rows == vectors * LANES && (!row_place || row_place[rows - 1] - row_place[0] == rows - 1);
     if (whole && depth >= 32)
         for (int j = 0; j < used; j++) {
             double *column = target + (row_place ? column_place[j] * height + row_place[0] : j * height);
             UNROLLED for (int i = 0; i <= vectors * LANES; i += 8) __builtin_prefetch(column + i, 1);
         }
-    _Pragma("GCC unroll 2") for (int k = 0; k < depth; k++, a += a_step, b += TILE_COLUMNS) {
-        vector part[TILE_VECTORS];
-        UNROLLED for (int v = 0; v < vectors; v++) part[v] = AT(a + v * LANES);
-        UNROLLED for (int j = 0; j < columns; j++) UNROLLED for (int v = 0; v < vectors; v++)
-            sum[j][v] += part[v] * b[j];
-    }
+    if (vectors == TILE_VECTORS && columns == TILE_COLUMNS) multiply_full(depth, a, a_step, b, sum);
+    else multiply(vectors, columns, depth, a, a_step, b, sum);
     if (whole) {
         UNROLLED for (int j = 0; j < columns; j++) {
             if (j >= used) break;
@@ -26,11 +41,9 @@ INLINE void tile(const int vectors, const int columns, int depth, const double *
         }
         return;
     }
-    double spill[TILE_COLUMNS][TILE_ROWS] __attribute__((aligned(64))), *column[TILE_COLUMNS], unused[1];
-    UNROLLED for (int j = 0; j < columns; j++) {
-        UNROLLED for (int v = 0; v < vectors; v++) AT(spill[j] + v * LANES) = sum[j][v];
-        column[j] = j < used ? target + (row_place ? column_place[j] : j) * height : unused;
-    }
+    double (*spill)[TILE_ROWS] = (double (*)[TILE_ROWS])sum, *column[TILE_COLUMNS];
+    UNROLLED for (int j = 0; j < columns; j++)
+        column[j] = target + (j >= used ? 0 : row_place ? column_place[j] : j) * height;
     if (used == columns)
         for (int i = 0; i < rows; i++) {
             ptrdiff_t at = row_place ? row_place[i] : i;

@@ -17,22 +17,22 @@ from inroad.errors import InputError
 from inroad.methods.base import Method, Run
 
 FLOOR = 1e-15
-FREEDOM = 10.0
+FREEDOM = 300.0
 POWER = 3
-LOW, HIGH = 0.1, 10.0
-AIM = (1.5, 0.3)
+LOW, HIGH = 0.2, 5.0
+AIM = (1.8, 0.2)
 GAIN = 1.01
 BLOCK = 0.1
 LEAST_FRACTION = 0.9
 MOST_FRACTION = 1 - 1e-8
 CORR = 2
-ERR = 1e-2
-ERR2 = 1e-11
+ERR = 0.05
+ERR2 = 1e-10
 XS=ZS=1.5
 FW=1
 BOX=1
 XB=1e-4
-ZC=.5
+ZC=.15
 XR=ZR=0
 X2=Z2=.5
 W0 = 0
