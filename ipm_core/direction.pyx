@@ -78,10 +78,10 @@ cdef class Direction:
             self.run(TRIAL_SUM, primal, dual)
         return self.work.found[0] / max(1, self.work.v.count)
 
-    def try_second_order(self, double target, double part, double least_weight):
+    def try_second_order(self, double target, double part):
         with nogil:
             self.run(SECOND_ORDER_RHS, target, part)
-            self.try_corrector(least_weight)
+            self.try_corrector(1)
         return self.trial_steps()
 
     def try_centring(self, double primal, double dual, double low, double high, double least_weight):

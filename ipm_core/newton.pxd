@@ -21,7 +21,6 @@ cdef class NewtonSolver:
     cdef readonly Analysis analysis
     cdef readonly int factorizations, solves
     cdef readonly double factor_flops, solve_flops
-    cdef public double T_SHIFT, T_LEAST, T_REPAIR, T_KEPT, T_KEPTS
     cdef readonly double caution
     cdef Assembly assembly
     cdef Factor numeric

@@ -16,7 +16,11 @@ from inroad._core.form cimport Columns, Form, add_column, column_dot
 from inroad._core.memory cimport Arena, sized
 
 cdef double LEAST_WEIGHT = 1e-100, MOST_WEIGHT = 1e100
-cdef double CAUTION_GROWTH = 30, MOST_CAUTION = 1e5
+# Parts of a row's diagonal: its shift, half of which is the least pivot believed, and what replaces a smaller one.
+cdef double SHIFT = 1e-15, REPAIR = 1e-8
+# A row may be eliminated before the kept columns that carry it. This part of the lightest stops the growth.
+cdef double KEPT_SHIFT = 1e-11
+cdef double CAUTION_GROWTH = 30, MOST_CAUTION = 1e5  # multiplies the shifts, for good, after a wild pivot
 cdef double CYCLE_GAIN = 0.2, LEAST_GAIN = 1e-3, LARGEST_AMOUNT = 1e8
 cdef enum:
     CORRECTIONS = 8  # in a cycle of refinement
@@ -30,8 +34,7 @@ cdef class NewtonSolver:
         cdef Arena arena = Arena()
         if not analysis.fits(form):
             raise ValueError("the analysis belongs to another pattern")
-        self.T_SHIFT, self.T_LEAST, self.T_REPAIR = 1e-15, 1e-15, 1e-8
-        self.T_KEPT, self.T_KEPTS, self.caution = 1e-10, 0, 1
+        self.caution = 1
         self.form, self.analysis, self.arena = form, analysis, arena
         self.assembly, self.numeric = analysis.assembly, analysis.factor
         self.assembly.load(form.A)
@@ -93,8 +96,8 @@ cdef class NewtonSolver:
         cdef Columns A = self.form.A
         cdef const int* position = self.assembly.position
         cdef double* whole = self.repair  # the diagonal of AD²A', kept columns included
-        cdef double size, kept
-        cdef int i, j, k, p
+        cdef double size
+        cdef int i, j, k, p, row
         for k in range(K.size):
             whole[k], self.least[k] = K.values[K.start[k]], 0
         for k in range(self.assembly.kept):
@@ -106,16 +109,15 @@ cdef class NewtonSolver:
         for k in range(K.size):
             if whole[k] >= 0:
                 size = whole[k] if whole[k] > 0 else 1
-                kept = self.least[k]
-                K.values[K.start[k]] += self.caution * (self.T_SHIFT * size + self.T_KEPTS * kept)
-                self.least[k] = 0.5 * self.caution * (self.T_LEAST * size + self.T_KEPT * kept)
-                self.repair[k] = max(self.least[k], self.T_REPAIR * size)
+                K.values[K.start[k]] += self.caution * (SHIFT * size + KEPT_SHIFT * self.least[k])
+                self.least[k], self.repair[k] = 0.5 * self.caution * SHIFT * size, REPAIR * size
         for k in range(self.assembly.kept):
             j, i = self.assembly.kept_columns[k], position[A.rows + k]
             size = 0
             for p in range(A.start[j], A.start[j + 1]):
-                size += A.value[p] * A.value[p] / max(K.values[K.start[position[A.index[p]]]], self.repair[position[A.index[p]]])
-            self.least[i], self.repair[i] = -0.5 / self.merged[j], -1 / self.merged[j] - self.T_REPAIR * size
+                row = position[A.index[p]]
+                size += A.value[p] * A.value[p] / max(K.values[K.start[row]], self.repair[row])
+            self.least[i], self.repair[i] = -0.5 / self.merged[j], -1 / self.merged[j] - REPAIR * size
 
     cdef int apply(self, Request request) except -1 nogil:
         """One pass through the factor, unrefined."""

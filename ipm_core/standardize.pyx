@@ -12,11 +12,9 @@ from inroad._core.form cimport Columns, Form
 from inroad._core.memory cimport Arena, integers, numbers, sized
 from inroad._core.team cimport Team
 
-import os
-cdef int T_PASSES = int(os.environ.get("T_PASSES", 2)), T_MODE = int(os.environ.get("T_MODE", 0))
-
 cdef enum:
     FREE, BOUNDED, BOXED, FIXED
+    PASSES = 2  # of geometric scaling
     LENGTHS = 16  # columns of a kind are sorted by length up to this, which makes the loops over them predictable
 
 
@@ -122,7 +120,7 @@ cdef int _equilibrate(Columns A, const int* key, const int* new_row, double* row
     with nogil:
         for j in range(A.columns):
             column[j] = 1
-        for done in range(T_PASSES + 1):
+        for done in range(PASSES + 1):
             for i in range(A.rows):
                 small[i], large[i] = INFINITY, 0
             for j in range(A.columns):
@@ -133,14 +131,12 @@ cdef int _equilibrate(Columns A, const int* key, const int* new_row, double* row
                     for p in range(A.start[j], A.start[j + 1]):
                         size = fabs(A.value[p]) * row_scale[A.index[p]]
                         low, high = min(low, size if size > 0 else low), max(high, size)
-                    if T_MODE == 1 or (T_MODE == 2 and done == T_PASSES):
-                        low = high
                     column[j] = _inverse_power(_middle(low, high))
                 for p in range(A.start[j], A.start[j + 1]):
                     i, size = A.index[p], fabs(A.value[p]) * column[j]
                     small[i], large[i] = min(small[i], size), max(large[i], size)
             for i in range(A.rows):
-                size = large[i] if done == T_PASSES or T_MODE == 1 else _middle(small[i], large[i])
+                size = large[i] if done == PASSES else _middle(small[i], large[i])
                 row_scale[i] = _inverse_power(size) if new_row[i] >= 0 else 0
         for j in range(A.columns):
             scale[j] *= column[j]

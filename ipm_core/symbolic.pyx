@@ -16,8 +16,9 @@ cdef extern from "kernels/metis_guard.h" nogil:
     void metis_enter(metis_guard* guard)
     void metis_leave(metis_guard* guard)
 
-import os
-cdef double[6] RELAX = [float(v) for v in os.environ.get("T_RELAX", "2,16,48,0.3,0.1,0.05").split(",")]
+# Supernodes merge up to MERGED_WIDTH[0] columns, and up to each later width if no more than this part is then zeros.
+cdef size_t[3] MERGED_WIDTH = [2, 16, 48]
+cdef double[3] MERGED_ZEROS = [0.3, 0.1, 0.05]
 
 
 cdef class Symbolic:
@@ -38,7 +39,7 @@ cdef class Symbolic:
             start_quietly(&common, CHOLMOD_METIS if dissect else CHOLMOD_AMD)
             common.supernodal = CHOLMOD_SUPERNODAL
             for k in range(3):
-                common.nrelax[k], common.zrelax[k] = <size_t> RELAX[k], RELAX[3 + k]
+                common.nrelax[k], common.zrelax[k] = MERGED_WIDTH[k], MERGED_ZEROS[k]
             if dissect:
                 metis_enter(&guard)
             factor = cholmod_l_analyze_p(&pattern, NULL, NULL, 0, &common)

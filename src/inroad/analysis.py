@@ -7,6 +7,7 @@ import numpy as np
 from inroad._core.analysis import Analysis
 from inroad._core.form import Form
 from inroad._core.graph import Graph
+from inroad._core.newton import NewtonSolver
 from inroad._core.symbolic import Symbolic
 from inroad.memory import require_memory
 
@@ -18,7 +19,7 @@ ENTRY_COST = 150
 """What a product of the assembly and an entry of the factor cost in each iteration, in flops of the dense kernel."""
 AUGMENTED_GAIN = 1.5
 """The normal equations are the more accurate, so they stay unless they cost this many times as much."""
-METIS_FLOPS_PER_EDGE = 4000
+METIS_FLOPS_PER_EDGE = 3000
 """METIS is tried if AMD's factor costs more than this; below, it would not earn its own time back."""
 
 
@@ -42,6 +43,13 @@ def analyse(form: Form, factorization: str = "native") -> Analysis:
         best = min(best, Candidate.of(best.graph, "metis"), key=lambda candidate: candidate.cost)
     require_memory(8 * best.symbolic.entries + 12 * best.graph.edges, "the factorization")
     return Analysis(form, best.graph, best.symbolic, factorization)
+
+
+def solves_per_factorization(solver: NewtonSolver) -> float:
+    """How many solves take the time of one factorization. From counts, not timings, so that runs repeat."""
+    analysis, form = solver.analysis, solver.form
+    solve = 40 * analysis.entries + 60 * len(form.data) + 200 * form.variables + 1e5
+    return _cost(analysis.flops, analysis.entries, analysis.products) / solve
 
 
 def _choose_matrix(form: Form) -> Candidate:

@@ -20,7 +20,8 @@ class Direction:
     def predict(self, error: float) -> None:
         """Start with the affine direction, refined to this error in Ā dx unless it is negative."""
     def mu_after(self, primal: float, dual: float) -> float: ...
-    def try_second_order(self, target: float, part: float, least_weight: float) -> tuple[float, float]: ...
+    def try_second_order(self, target: float, part: float) -> tuple[float, float]:
+        """Mehrotra's corrector, with this part of the second-order term, at the weight 1."""
     def try_centring(
         self, primal: float, dual: float, low: float, high: float, least_weight: float
     ) -> tuple[float, float]: ...
