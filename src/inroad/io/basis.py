@@ -9,6 +9,7 @@ from inroad.io import mps
 from inroad.io.source import File, name_of
 from inroad.io.spelling import own_names, title
 from inroad.io.target import save
+from inroad.model import Model
 from inroad.result import Result
 
 
@@ -26,9 +27,7 @@ def _lines(result: Result, file: str) -> Iterator[str]:
     model, basis = result.model, result.basis
     if basis is None:
         raise InputError("the result has no basis: that needs an optimal solve with crossover")
-    # Names with spaces can only have come from a fixed-format file, which is the one to match.
-    fixed = all(mps.FIXED.holds(name) for names in own_names(model) for name in names)
-    rows, columns = (mps.FIXED if fixed else mps.FREE).names(model, file)
+    rows, columns = _names(model, file)
     yield f"NAME          {title(model)}".rstrip()
     leaving = np.flatnonzero(basis.rows != BasisStatus.basic)
     for column, row in zip(np.flatnonzero(basis.columns == BasisStatus.basic), leaving, strict=True):
@@ -36,3 +35,13 @@ def _lines(result: Result, file: str) -> Iterator[str]:
     for column in np.flatnonzero(basis.columns == BasisStatus.upper):
         yield f" UL {columns[column]:8}  _dummy_"  # Clp skips the line unless it has a second name
     yield "ENDATA"
+
+
+def _names(model: Model, file: str) -> tuple[list[str], list[str]]:
+    """Short names with spaces come from a fixed-format file, and Clp knows them without their spaces."""
+    originals = own_names(model)
+    rows, columns = squeezed = [[name.replace(" ", "") for name in names] for names in originals]
+    fixed = all(mps.FIXED.holds(name) for names in originals for name in names)
+    if fixed and all(len(set(names)) == len(names) for names in squeezed):
+        return rows, columns
+    return mps.FREE.names(model, file)

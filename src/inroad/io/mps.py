@@ -64,7 +64,7 @@ def lines(model: Model, file: str, fixed: bool) -> Iterator[str]:
     limits = list(map(_row_card, model.row_lower.tolist(), model.row_upper.tolist()))
     yield f"NAME          {title(model, file)}".rstrip()
     if model.maximize:
-        yield from ("OBJSENSE", "    MAX")
+        yield from ("OBJSENSE", "  MAX")
     yield from ("ROWS", f" N  {objective}")
     yield from (f" {kind}  {name}" for name, (kind, _, _) in zip(rows, limits, strict=True))
     yield "COLUMNS"

@@ -1,0 +1,38 @@
+"""The public problems, against HiGHS. INROAD_ALL_FILES=1 takes the larger ones too."""
+
+import bz2
+import gzip
+import os
+
+import pytest
+
+import inroad
+from tests.io.support import assert_same, inf, read_by_highs, with_ranges_split
+from tests.problems import entries, needs_problems
+
+pytestmark = [needs_problems, pytest.mark.filterwarnings("ignore::inroad.io.FileWarning")]
+
+
+def up_to(nonzeros):
+    limit = inf if os.environ.get("INROAD_ALL_FILES") else nonzeros
+    found = [each for folder in ("netlib", "infeasible", "meszaros", "large") for each in entries(folder, limit)]
+    return pytest.mark.parametrize("path", [each.path for each in found], ids=lambda p: f"{p.parent.name}/{p.name}")
+
+
+@up_to(40_000)
+def test_same_arrays_as_highs(path, tmp_path):
+    (plain := tmp_path / "model.mps").write_bytes(
+        (bz2 if path.suffix == ".bz2" else gzip).decompress(path.read_bytes())
+    )
+    assert_same(inroad.read(plain), read_by_highs(plain), names=False)
+    plain.unlink()
+
+
+@up_to(5_000)
+def test_round_trips(path, tmp_path):
+    model = inroad.read(path)
+    for suffix in ("mps", "lp"):
+        inroad.write(model, copy := tmp_path / f"model.{suffix}")
+        assert_same(inroad.read(copy), model, names=False)
+        assert_same(read_by_highs(copy), with_ranges_split(model) if suffix == "lp" else model, names=False)
+        copy.unlink()
