@@ -11,6 +11,7 @@ from libc.string cimport memcpy
 cdef enum:
     FIRST_CAPACITY = 64  # a power of two
     WORD = 8
+    STRIDE = 11  # between probes: odd, and longer than a run of ten numbered names
 
 
 @cython.final
@@ -49,7 +50,7 @@ cdef class Names:
         return [PyUnicode_Decode(self.spans[i].start, self.spans[i].size, encoding, NULL) for i in range(self.count)]
 
     cdef Slot* _slot(self, Span name, uint64_t key) noexcept nogil:
-        cdef size_t at = mix(key ^ self.seed)
+        cdef size_t at = home_of(key, self.seed)
         cdef bint hashed = name.size > WORD
         cdef Slot* slot
         while True:
@@ -58,7 +59,7 @@ cdef class Names:
                 return slot
             if slot.key == key and slot.hashed == hashed and (not hashed or same(self.spans[slot.position - 1], name)):
                 return slot
-            at += 1
+            at += STRIDE
 
     cdef int _rehash(self, Py_ssize_t slot_count) except -1 nogil:
         cdef Slot* slots = <Slot*>calloc(slot_count, sizeof(Slot))
@@ -69,9 +70,9 @@ cdef class Names:
                 raise MemoryError
         for i in range(self.slot_count):
             if self.slots[i].position:
-                at = mix(self.slots[i].key ^ self.seed)
+                at = home_of(self.slots[i].key, self.seed)
                 while slots[at & (slot_count - 1)].position:
-                    at += 1
+                    at += STRIDE
                 slots[at & (slot_count - 1)] = self.slots[i]
         free(self.slots)
         self.slots = slots
@@ -96,7 +97,13 @@ cdef inline uint64_t mix(uint64_t word) noexcept nogil:
     return word ^ (word >> 32)
 
 
+cdef inline size_t home_of(uint64_t key, uint64_t seed) noexcept nogil:
+    """Names that differ in their last byte alone are neighbours, which spares a large table most cache misses."""
+    return mix(key >> 8 ^ seed) + (key & 255)
+
+
 cdef inline uint64_t key_of(Span name, uint64_t seed) noexcept nogil:
+    """Its lowest byte is the name's last."""
     cdef uint64_t key = 0, word = 0
     cdef Py_ssize_t i = 0
     if name.size <= WORD:
@@ -104,8 +111,8 @@ cdef inline uint64_t key_of(Span name, uint64_t seed) noexcept nogil:
             key = key << 8 | <unsigned char>name.start[i]
         return key
     key = seed + name.size
-    while i < name.size:
-        memcpy(&word, name.start + min(i, name.size - WORD), WORD)
+    while i < name.size - 1:
+        memcpy(&word, name.start + min(i, name.size - 1 - WORD), WORD)
         key = mix(key ^ word)
         i += WORD
-    return key
+    return key << 8 | <unsigned char>name.start[name.size - 1]

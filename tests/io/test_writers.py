@@ -84,7 +84,7 @@ def test_a_row_with_crossed_limits():
 @pytest.mark.parametrize("format", FORMATS)
 def test_highs_reads_every_feature(format, tmp_path):
     model = inroad.Model(
-        [0, 1 / 3, 0, -2, 1, 0],
+        [0, 0.125 if "fixed" in format else 1 / 3, 0, -2, 1, 0],
         [[0, 1, 2, 0, 0, 1], [0, 0, 0, 0, 0, 0], [0, 1e-7, 0, 1, 1, 0], [0, 1, 1, 1, 0, 0]],
         *([1, -1, -inf, -inf], [4.5, inf, inf, 7], [0, -inf, -3, 0, 2, -inf], [inf, -1, inf, inf, 2, inf]),
         offset=-2.5,

@@ -56,10 +56,14 @@ def lines(model: Model, file: str, fixed: bool) -> Iterator[str]:
     rhs_set, range_set, bound_set, marker = (unused(name, row_set, column_set) for name in ("RHS", "RNG", "BND", "M"))
     too_long: set[str] = set()
 
-    def card(kind: str, first: str, second: str, value: str) -> str:
-        if fixed and len(value) > _NUMBER_WIDTH and len(value := _compact(value)) > _NUMBER_WIDTH:
-            too_long.add(value)
-        return f" {kind:2} {first:8}  {second:8}  {value:>12}".rstrip()
+    def spell(value: float) -> str:
+        spelled = number(value)
+        if fixed and len(spelled) > _NUMBER_WIDTH and len(spelled := _compact(spelled)) > _NUMBER_WIDTH:
+            too_long.add(spelled)
+        return spelled.rjust(_NUMBER_WIDTH)
+
+    def card(kind: str, first: str, second: str, value: float | None) -> str:
+        return f" {kind:2} {first:8}  {second}" if value is None else f" {kind:2} {first:8}  {second:8}  {spell(value)}"
 
     limits = list(map(_row_card, model.row_lower.tolist(), model.row_upper.tolist()))
     yield f"NAME          {title(model, file)}".rstrip()
@@ -68,16 +72,16 @@ def lines(model: Model, file: str, fixed: bool) -> Iterator[str]:
     yield from ("ROWS", f" N  {objective}")
     yield from (f" {kind}  {name}" for name, (kind, _, _) in zip(rows, limits, strict=True))
     yield "COLUMNS"
-    yield from _column_lines(model, rows, columns, objective, marker, card)
+    yield from _column_lines(model, rows, columns, objective, marker, spell)
     yield "RHS"
     if model.offset:
-        yield card("", rhs_set, objective, number(-model.offset))
-    yield from (card("", rhs_set, name, number(rhs)) for name, (_, rhs, _) in zip(rows, limits, strict=True) if rhs)
+        yield card("", rhs_set, objective, -model.offset)
+    yield from (card("", rhs_set, name, rhs) for name, (_, rhs, _) in zip(rows, limits, strict=True) if rhs)
     if any(width for _, _, width in limits):
         yield "RANGES"
         for name, (kind, rhs, width), upper in zip(rows, limits, model.row_upper.tolist(), strict=True):
             if width:
-                yield card("", range_set, name, number(width))
+                yield card("", range_set, name, width)
                 if kind == "G" and (rhs + width != upper or width >= 1e20):
                     yield f"*exact-upper: {number(upper)}"
     bounds = zip(columns, model.lower.tolist(), model.upper.tolist(), model.integer.tolist(), strict=True)
@@ -91,19 +95,21 @@ def lines(model: Model, file: str, fixed: bool) -> Iterator[str]:
 
 
 def _column_lines(
-    model: Model, rows: list[str], columns: list[str], objective: str, marker: str, card: Callable[..., str]
+    model: Model, rows: list[str], columns: list[str], objective: str, marker: str, spell: Callable[[float], str]
 ) -> Iterator[str]:
-    starts, indices, values = model.A.indptr.tolist(), model.A.indices.tolist(), numbers(model.A.data)
+    starts, indices, values = model.A.indptr.tolist(), model.A.indices.tolist(), numbers(model.A.data, spell)
+    row_fields = [f"{name:8}  " for name in rows]
     marker_line, in_markers = f"    {marker:8}  'MARKER'{'':17}", False
-    for column, (name, cost, integer) in enumerate(zip(columns, numbers(model.c), model.integer.tolist(), strict=True)):
+    costs, zero = numbers(model.c, spell), spell(0)
+    for column, (name, cost, integer) in enumerate(zip(columns, costs, model.integer.tolist(), strict=True)):
         if integer != in_markers:
             in_markers = integer
             yield marker_line + ("'INTORG'" if integer else "'INTEND'")
-        entries = range(starts[column], starts[column + 1])
-        if cost != "0" or not entries:
-            yield card("", name, objective, cost)
+        start, entries = f"    {name:8}  ", range(starts[column], starts[column + 1])
+        if cost != zero or not entries:
+            yield f"{start}{objective:8}  {cost}"
         for entry in entries:
-            yield card("", name, rows[indices[entry]], values[entry])
+            yield f"{start}{row_fields[indices[entry]]}{values[entry]}"
     if in_markers:
         yield marker_line + "'INTEND'"
 
@@ -125,21 +131,21 @@ def _row_card(lower: float, upper: float) -> tuple[str, float, float]:
     return "G", lower, exact
 
 
-def _bound_cards(lower: float, upper: float, integer: bool) -> Iterator[tuple[str, str]]:
+def _bound_cards(lower: float, upper: float, integer: bool) -> Iterator[tuple[str, float | None]]:
     """Nothing is left to a default on which readers disagree."""
     if lower == upper:
-        yield "FX", number(lower)
+        yield "FX", lower
     elif lower == -math.inf and upper == math.inf:
-        yield "FR", ""
+        yield "FR", None
     else:
         if lower == -math.inf:
-            yield "MI", ""
+            yield "MI", None
         elif lower or upper < 0:
-            yield "LO", number(lower)
+            yield "LO", lower
         if upper < math.inf:
-            yield "UP", number(upper)
+            yield "UP", upper
         elif integer:
-            yield "PL", ""
+            yield "PL", None
 
 
 def _compact(spelled: str) -> str:

@@ -1,7 +1,7 @@
 """Names and numbers as a format can hold them."""
 
 import re
-from collections.abc import Container, Sequence
+from collections.abc import Callable, Container, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -76,10 +76,10 @@ def number(value: float) -> str:
     return repr(float(value) + 0.0).removesuffix(".0")
 
 
-def numbers(values: Vector) -> list[str]:
-    """`number` of each value. Models repeat their values, so each is spelled once."""
+def numbers(values: Vector, spell: Callable[[float], str] = number) -> list[str]:
+    """Each value as text. Models repeat their values, so each is spelled once."""
     distinct, positions = np.unique(values, return_inverse=True)
-    spelled: list[str] = np.array(list(map(number, distinct.tolist())), dtype=object)[positions].tolist()
+    spelled: list[str] = np.array(list(map(spell, distinct.tolist())), dtype=object)[positions].tolist()
     return spelled
 
 
