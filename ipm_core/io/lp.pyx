@@ -144,9 +144,9 @@ cdef class LpParser(Draft):
         cdef Sum total
         self.section = OBJECTIVE
         if among(self.token.text, "problem prob"):
+            while self.token.text.start[self.token.text.size] != c'\n':
+                self.token.text.size += 1
             self.step()
-            while not self.token.starts_line and self.token.kind != FINISH:
-                self.step()
         if self.find_heading(&after) == CONSTRAINTS:
             return 0
         if not among(self.token.text, "max maximize maximise maximum min minimize minimise minimum"):
@@ -223,7 +223,10 @@ cdef class LpParser(Draft):
 
     cdef int read_variable(self, int row, double coefficient, bint set_apart) except -1 nogil:
         cdef Span name = self.token.text
+        cdef Py_ssize_t known = self.column_names.count
         cdef int column = self.add_column(name)
+        if self.source.spaced and column == known and holds_operator(name):
+            self.note("{} is read as one name, as in Gurobi, which wrote this file; others split it", name)
         self.check_coefficient(coefficient, name)
         if self.like_lp_solve and name.start[name.size - 1] == c';':
             self.unexpected("")
@@ -442,6 +445,14 @@ cdef Section section_of_pair(Span first, Span second) noexcept nogil:
     if among(first, "semi partial") and among(second, "continuous integer integers"):
         return SEMIS
     return NONLINEAR if among(first, "general") and among(second, "constraints constraint") else NONE
+
+
+cdef bint holds_operator(Span name) noexcept nogil:
+    """Whether there is one before any index."""
+    cdef Py_ssize_t i = 0
+    while i < name.size and name.start[i] not in b"[(+-*^":
+        i += 1
+    return i < name.size and name.start[i] not in b"[("
 
 
 cdef inline bint is_range_mark(Span comment) noexcept nogil:

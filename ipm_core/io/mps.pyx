@@ -59,7 +59,7 @@ cdef class MpsParser(Draft):
             self.split_free()
             if self.count == 0:
                 continue
-            if self.line_start[0] == c'*' or among(self.words[0], "$"):
+            if self.words[0].start[0] in b"*$" and self.is_comment():
                 self.read_comment()
             elif not ((self.count <= 2 or self.section <= OBJNAME) and self.read_heading()):
                 self.read_data()
@@ -125,6 +125,14 @@ cdef class MpsParser(Draft):
         if self.section == BOUNDS:
             return self.column_names.find(word) < 0
         return self.section < COLUMNS or self.row_names.find(word) < 0
+
+    cdef bint is_comment(self) noexcept nogil:
+        """Whether a line whose first word starts with * or $ is a comment. Indented, the word may be a name."""
+        if self.line_start[0] == c'*' or self.section not in (OBJNAME, COLUMNS, RHS, RANGES):
+            return True
+        if self.words[0].size > 1 or self.row_names.find(self.words[0]) >= 0:
+            return False
+        return self.count == 1 or self.row_names.find(self.words[1]) < 0
 
     cdef int read_comment(self) except -1 nogil:
         cdef Span first = self.words[0]

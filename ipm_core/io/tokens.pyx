@@ -9,6 +9,7 @@ from inroad._core.io.numbers cimport is_digit, scan_number
 
 cdef enum:
     LONGEST_INDEX = 255
+    DEEPEST_INDEX = 8
 
 
 cdef void advance(Token* token, Source source) noexcept nogil:
@@ -47,7 +48,7 @@ cdef Span take_label(Token* token, Source source) noexcept nogil:
     """If a word and a colon start here, move past them and return the word, which may hold signs or be a number."""
     cdef const char* start = token.text.start
     cdef const char* at = start
-    if token.kind == FINISH:
+    if token.kind == FINISH or start[0] == c'/' and start[1] == c'*':
         return Span(start, 0)
     while not is_blank(at[0]) and at[0] not in b"<>=\\":
         if at[0] == c':' and (not source.spaced or is_blank(at[1])):
@@ -129,7 +130,7 @@ cdef inline const char* past_index(const char* at) noexcept nogil:
     """The next character, or the one after a whole index like [a-b] or (-1) that opens here."""
     cdef int size = 0, depth = 0
     if at[0] in b"[(":
-        while size < LONGEST_INDEX and not is_blank(at[size]):
+        while size < LONGEST_INDEX and depth <= DEEPEST_INDEX and not is_blank(at[size]):
             depth += (at[size] in b"[(") - (at[size] in b"])")
             size += 1
             if depth == 0:

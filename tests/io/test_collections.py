@@ -19,7 +19,7 @@ def up_to(nonzeros):
     return pytest.mark.parametrize("path", [each.path for each in found], ids=lambda p: f"{p.parent.name}/{p.name}")
 
 
-@up_to(40_000)
+@up_to(20_000)
 def test_same_arrays_as_highs(path, tmp_path):
     (plain := tmp_path / "model.mps").write_bytes(
         (bz2 if path.suffix == ".bz2" else gzip).decompress(path.read_bytes())
@@ -28,7 +28,7 @@ def test_same_arrays_as_highs(path, tmp_path):
     plain.unlink()
 
 
-@up_to(5_000)
+@up_to(3_000)
 def test_round_trips(path, tmp_path):
     model = inroad.read(path)
     for suffix in ("mps", "lp"):

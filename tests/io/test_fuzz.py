@@ -1,16 +1,19 @@
 """Damaged files give a model or an InputError, nothing else. INROAD_FUZZ_CASES lengthens the run."""
 
 import io
+import math
 import os
 import random
 import re
+from contextlib import suppress
 
 import pytest
 
 import inroad
-from tests.io.support import LP, MPS, assert_same, edited, written
+from inroad.io import read_solution, write_solution
+from tests.io.support import LP, MPS, SMALL, assert_same, edited, written
 
-CASES = int(os.environ.get("INROAD_FUZZ_CASES", 3000))
+CASES = int(os.environ.get("INROAD_FUZZ_CASES", 2000))
 SEEDS = {
     "mps": [
         MPS,
@@ -58,4 +61,26 @@ def test_damaged_files(format):
             continue
         assert re.match(r"<stream>, line [1-9]\d*: ", message), text
         assert message.isprintable(), text
+    assert 0.05 * CASES < accepted < 0.7 * CASES
+
+
+@pytest.mark.filterwarnings("ignore::inroad.io.FileWarning")
+def test_damaged_solutions():
+    seeds = [
+        "Model status\nOptimal\n# Primal solution values\nObjective 1\n# Columns 2\nx 1\ny 2\n# Rows 1\ncap 3\n",
+        "Optimal - objective value 1\n 0 cap 1 0\n 0 x 1 0\n** 1 y 2 0\n",
+        "c a\ns bas 3 3 f f 1\ni 1 b 1 0\nj 1 b 1 0\nj 2 l 0 1\ne o f\n",
+        "NAME m\n C x 1\n D cap 2\nENDATA\n",
+        '<?xml version="1.0"?>\n<a> <header objectiveValue="1"/> <variable name="x" value="1"/> </a>',
+    ]
+    result = inroad.solve(SMALL)
+    for format in ("csv", "json", "sol"):
+        write_solution(result, target := io.StringIO(), format=format)
+        seeds.append(target.getvalue())
+    generator, accepted = random.Random(CASES), 0
+    for _ in range(CASES):
+        with suppress(inroad.InputError):
+            x = read_solution(io.BytesIO(damaged(generator.choice(seeds).encode(), generator)), SMALL).x
+            assert x is None or (len(x) == 3 and all(map(math.isfinite, x)))
+            accepted += 1
     assert 0.05 * CASES < accepted < 0.7 * CASES

@@ -107,7 +107,7 @@ def test_integer_sections():
 
 def test_gurobi_names_end_only_at_blanks():
     header = "\\ Model m\n\\ LP format - for model browsing. Use MPS format to capture full model detail.\n"
-    model = parse(header + edited(LP, " z", " z-1:a", "cap:", "cap:1:"))
+    model = parse(header + edited(LP, " z", " z-1:a", "cap:", "cap:1:"), warns="one name")
     assert_same(model, SMALL.replace(column_names=["x", "y", "z-1:a"], row_names=["cap:1", "need", "mix"]))
 
 

@@ -30,7 +30,8 @@ def with_bounds(*cards, warns=None):
         (" FR bnd       z", " LO bnd z -Inf\n UP bnd z infinity"),
         (" FR bnd       z", " FR bnd z 0"),
         (" L  cap", " L  cap   $ at most", "need                 2", "need                 2   $ twice"),
-        ("COLUMNS\n", "COLUMNS\n$ a whole line\n*another\n"),
+        ("COLUMNS\n", "COLUMNS\n$ a whole line\n*another\n  * indented\n"),
+        ("NAME", "  *indented\nNAME"),
         ("\n    ", "\n", "\n ", "\n"),
         ("ROWS", "OBJSENSE\n    MIN\nROWS"),
         (" N  cost\n", "", " E  mix", " E  mix\n N  cost"),
@@ -130,7 +131,7 @@ def test_fixed_format_with_spaces_in_names():
     assert_same(model, SMALL.replace(row_names=["c p", "need", "mix"], column_names=["x 1 2", "y", "z"]))
 
 
-@pytest.mark.parametrize("name", ["n" * 1000, "RHS", "ENDATA", "$y", "1e5", "größe", "y[1,'a']"])
+@pytest.mark.parametrize("name", ["n" * 1000, "RHS", "ENDATA", "$y", "$", "*", "*y", "1e5", "größe", "y[1,'a']"])
 def test_odd_column_names(name):
     assert small(" y ", f" {name} ").column_names[1] == name
 

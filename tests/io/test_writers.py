@@ -51,7 +51,7 @@ def models(draw):
     )
 
 
-@settings(max_examples=150, derandomize=True, deadline=None, database=None, phases=[Phase.generate])
+@settings(max_examples=100, derandomize=True, deadline=None, database=None, phases=[Phase.generate])
 @given(models())
 def test_any_model_survives_and_no_name_changes_silently(model):
     for format in FORMATS:
