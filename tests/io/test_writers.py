@@ -84,17 +84,24 @@ def test_a_row_with_crossed_limits():
 @pytest.mark.parametrize("format", FORMATS)
 def test_highs_reads_every_feature(format, tmp_path):
     model = inroad.Model(
-        [0, 0.125 if "fixed" in format else 1 / 3, 0, -2, 1, 0],
+        [0, 1 / 3, 0, -2, 1, 0],
         [[0, 1, 2, 0, 0, 1], [0, 0, 0, 0, 0, 0], [0, 1e-7, 0, 1, 1, 0], [0, 1, 1, 1, 0, 0]],
         *([1, -1, -inf, -inf], [4.5, inf, inf, 7], [0, -inf, -3, 0, 2, -inf], [inf, -1, inf, inf, 2, inf]),
         offset=-2.5,
         maximize=True,
         integer=[0, 0, 0, 1, 0, 1],
-        row_names=["obj", "RHS", "a b", "end"],
+        row_names=["obj", "RHS", "a:b", "end"],
         column_names=["NAME", "x[1]", "BND", "3d", "free", "e1"],
     )
     inroad.write(model, path := tmp_path / f"model.{format.removeprefix('fixed-')}", format=format)
     assert_same(read_by_highs(path), with_ranges_split(model) if format == "lp" else model, names=False)
+
+
+def test_highs_reads_fixed_names_with_spaces(tmp_path):
+    model = SMALL.replace(row_names=["a b", "c", "d"], column_names=["x", "y 1", "z"], maximize=True)
+    inroad.write(model, path := tmp_path / "model.mps", format="fixed-mps")
+    assert_same(inroad.read(path), model)
+    assert_same(read_by_highs(path), model, names=False)
 
 
 @needs("glpsol")
