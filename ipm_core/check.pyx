@@ -26,7 +26,7 @@ def survey(problem):
     cdef Limits rows = _limits(problem.row_lower, problem.row_upper, m)
     cdef Limits bounds = _limits(problem.lower, problem.upper, n)
     cdef bint crossed = False
-    cdef double lower, upper, farthest = 0
+    cdef double lower, upper, farthest = 0, widest = 0
     with nogil:
         for k in range(m + n):
             lower = rows.lower[k] if k < m else bounds.lower[k - m]
@@ -34,7 +34,9 @@ def survey(problem):
             crossed |= lower > upper
             if lower < upper:
                 farthest = max(farthest, -lower if lower > -INFINITY else 0, upper if upper < INFINITY else 0)
-    return crossed, farthest
+            if upper - lower < INFINITY:
+                widest = max(widest, min(-lower, upper))
+    return crossed, farthest, widest
 
 
 def complete(problem, given_x, given_y):

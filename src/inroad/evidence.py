@@ -4,6 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
+from inroad._core.check import violations
 from inroad.arrays import Vector
 from inroad.clock import Clock
 from inroad.crossover import Vertex
@@ -72,6 +73,15 @@ class Evidence:
         elif self.best is None or point.distance() < self.best.distance():
             self.best = point
         return point
+
+    def balance(self, point: Point) -> None:
+        """Close the gap that a rounded contradiction leaves, by a move along its ray, which changes little else."""
+        x, y, z = point[:3]
+        gap = point.objective - violations(self.problem, x, y, z)[3]
+        if self.farkas:
+            self.weigh_point(Answer(Kind.POINT, x, y + gap / self.farkas.margin * self.farkas.y))
+        if self.direction and not self.optimum:
+            self.weigh_point(Answer(Kind.POINT, x + gap / self.direction.margin * self.direction.y, y))
 
     def weigh_vertex(self, vertex: Vertex) -> None:
         point = check_point(self.problem, vertex.x, vertex.y, vertex.z)

@@ -12,6 +12,8 @@ from inroad.rays.system import System
 
 FAR, RATHER_FAR = 1e9, 1e5
 """Limits are left out from the first size on; and from the second, after a stall."""
+WIDE = 1e6
+"""A pair of limits is also left out if both are this far from zero: neither would do as an origin."""
 TOGETHER = 1e3
 """With the first limit that is met, those come back that are met within this multiple of the way to it."""
 ROUNDS = 4
@@ -25,7 +27,8 @@ class FarLimits:
         self.problem = problem
         self.limits = np.concatenate((-problem.row_lower, -problem.lower, problem.row_upper, problem.upper))
         opposite = -np.roll(self.limits, len(self.limits) // 2)
-        self.dropped = (self.limits >= far) & (self.limits < np.inf) & (opposite < self.limits / 2)
+        wide = (self.limits >= WIDE) & (opposite <= -WIDE) & (opposite > -np.inf)
+        self.dropped = (wide | (self.limits >= far)) & (self.limits < np.inf) & (opposite < self.limits / 2)
         self.rounds = 0
 
     def relaxed(self) -> Problem:

@@ -92,6 +92,8 @@ class Inquiry:
         for claim in attempt.claims:
             if claim.kind is Kind.POINT:
                 point = evidence.weigh_point(attempt.undo(claim.iterate))
+                if not evidence.optimum and evidence.diagnosed:
+                    evidence.balance(point)
                 if (
                     claim.settled
                     and point.is_optimal(evidence.tolerance, FEASIBILITY / 10)

@@ -8,7 +8,7 @@ from inroad._core.check import survey
 from inroad.arrays import Vector
 from inroad.attempt import FRESH, Setup
 from inroad.evidence import Evidence
-from inroad.far_limits import FAR, RATHER_FAR, FarLimits
+from inroad.far_limits import FAR, RATHER_FAR, WIDE, FarLimits
 from inroad.inquiry import Inquiry
 from inroad.problem import Problem
 from inroad.rays.proof import judge
@@ -27,11 +27,11 @@ class Outcome(NamedTuple):
 
 
 def decide(problem: Problem, session: Session, setup: Setup, start: Vector | None) -> Outcome:
-    crossed, farthest = survey(problem)
+    crossed, farthest, widest = survey(problem)
     if crossed and any(where.size for where in crossed_limits(problem)):
         rows, columns = problem.shape
         return Outcome(Status.infeasible, check_point(problem, np.zeros(columns), np.zeros(rows)), np.zeros(rows))
-    if crossed or farthest >= FAR:
+    if crossed or farthest >= FAR or widest >= WIDE:
         outcome = _by_rounds(problem, FAR, session, setup, start)
     else:
         outcome = _outcome(Inquiry(problem, session, setup, start).conduct(), session)

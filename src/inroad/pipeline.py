@@ -73,7 +73,7 @@ def run(model: Model, options: Options, clock: Clock, setup: Setup = FRESH) -> R
     """`solve`, for callers that keep the clock in order to interrupt it, or that bring their own `setup`."""
     require_model(model)
     if not options.relax and model.integer.any():
-        raise InputError("the model has integer variables; pass relax=True to solve its LP relaxation")
+        raise InputError("the model has integer variables; relax=True (--relax) solves its LP relaxation")
     start = None if options.start is None else interior_point(model, options.start)
     problem, basis = Problem.from_model(model), None
     with Session(options, clock, -1.0 if model.maximize else 1.0) as session, np.errstate(all="ignore"):

@@ -21,9 +21,11 @@ ROUNDS = 6
 SWEEPS = 2
 PRUNINGS = 30
 SMALL, GROSS = 1e-3, 0.1
+"""A multiplier is small against the largest, and an offence gross against the terms of its column."""
 VANISHED = 1e-4
 """A multiplier that a projection shrinks to this part of itself is taken to be zero."""
 NEARLY_CANCELLED = 1e-7
+"""Columns this near to cancelling are held there too, if they are nearer than the worst offender."""
 
 
 def prove(system: System, y: Vector, clock: Clock, project: bool = True) -> Proof | None:
@@ -65,7 +67,8 @@ def _projected(system: System, near: Proof | None, clock: Clock) -> Proof | None
         if near.holds:
             return near
         d, sizes = system.combine(near.y)
-        tight |= near.unlimited_columns | (np.abs(d) <= NEARLY_CANCELLED * sizes)
+        shares = np.abs(d) / np.maximum(sizes, 1e-300)
+        tight |= near.unlimited_columns | (shares <= min(NEARLY_CANCELLED, shares[near.unlimited_columns].max()))
         factors = _cancelling_factors(system, near.y, tight & (system.upper - system.lower == np.inf))
         near = _judged(system, near.y * np.where(factors > VANISHED, factors, 0.0))
     return near if near and near.holds else None
