@@ -74,7 +74,7 @@ cdef class CholmodFactor(Factor):
             self.diagonal[k] = K.values[K.start[k]]
         for self.repaired in range(MOST_ATTEMPTS):
             for k in range(K.size):
-                K.values[K.start[k]] = self.diagonal[k] + shift * least[k]
+                K.values[K.start[k]] = self.diagonal[k] + (shift - 1) * max(0.0, least[k])
                 if fabs(self.diagonal[k]) < fabs(least[k]):
                     K.values[K.start[k]] += repair[k]
             cholmod_l_factorize(&self.matrix, self.L, &self.common)

@@ -1,0 +1,111 @@
+"""The linear solver's seam: one conformance test for every factorization, against NumPy and scikit-sparse."""
+
+import numpy as np
+import pytest
+import scipy.sparse as sp
+from numpy.testing import assert_allclose, assert_array_equal
+from sksparse.cholmod import cholesky
+
+from inroad._core.newton import NewtonSolver
+from inroad._core.supernodal import instruction_sets
+from inroad.analysis import analyse
+from tests.core.forms import factored, form_of, random_matrix, solved, whole_matrix
+
+every_factorization = pytest.mark.parametrize("factorization", [*instruction_sets(), "cholmod"])
+UNREFINED = np.inf
+
+
+def sides(rng, form):
+    return rng.normal(size=form.constraints), rng.normal(size=form.variables)
+
+
+@every_factorization
+@pytest.mark.parametrize(
+    ("rows", "columns", "boxed", "dense"),
+    [(1, 1, 0, 0), (2, 5, 5, 0), (9, 20, 0, 0), (60, 150, 40, 0), (200, 500, 0, 4), (200, 500, 500, 4)],
+)
+def test_solves_the_system_that_numpy_solves(factorization, rows, columns, boxed, dense):
+    rng = np.random.default_rng(rows + boxed)
+    form = form_of(random_matrix(rng, rows, columns, 1 if dense else 3, dense), rng, boxed)
+    weights = 10 ** rng.uniform(-2, 2, form.variables)
+    primal_rhs, dual_rhs = sides(rng, form)
+    solver = factored(form, weights, factorization)
+    A = whole_matrix(form).toarray()
+    system = np.block([[np.diag(-1 / weights), A.T], [A, np.zeros((form.constraints, form.constraints))]])
+    expected = np.linalg.solve(system, np.concatenate((dual_rhs, primal_rhs)))
+    assert solver.analysis.kept == dense
+    assert_allclose(np.concatenate(solved(solver, primal_rhs, dual_rhs)), expected, rtol=1e-7, atol=1e-7)
+
+
+@every_factorization
+@pytest.mark.parametrize("threads", [1, 3])
+def test_a_large_factor_agrees_with_scikit_sparse_without_refinement(factorization, threads):
+    rng = np.random.default_rng(1)
+    form = form_of(random_matrix(rng, 1500, 9000, 2), rng, threads=threads)
+    solver = NewtonSolver(form, analyse(form, factorization))
+    A = whole_matrix(form)
+    for _ in range(2):
+        weights = 10 ** rng.uniform(-1, 1, form.variables)
+        primal_rhs, dual_rhs = sides(rng, form)
+        solver.factor(weights)
+        normal = sp.csc_matrix(A @ sp.diags_array(weights) @ A.T)
+        expected = cholesky(normal)(primal_rhs + A @ (weights * dual_rhs))
+        assert_allclose(solved(solver, primal_rhs, dual_rhs, UNREFINED)[1], expected, rtol=1e-9, atol=1e-10)
+    assert solver.solves == 2
+
+
+@every_factorization
+def test_dependent_and_empty_rows_do_not_stop_it(factorization):
+    rng = np.random.default_rng(2)
+    A = random_matrix(rng, 40, 100).toarray()
+    form = form_of(np.vstack((A, rng.normal(size=(10, 40)) @ A, A[:3], np.zeros(100))), rng)
+    A = whole_matrix(form)
+    primal_rhs, dual_rhs = A @ rng.normal(size=100), rng.normal(size=100)
+    dx, dy = solved(factored(form, np.ones(100), factorization), primal_rhs, dual_rhs)
+    assert_allclose(A @ dx, primal_rhs, atol=1e-9)
+    assert_allclose(A.T @ dy - dx, dual_rhs, atol=1e-9)
+
+
+@every_factorization
+def test_refinement_removes_the_error_that_spread_weights_leave(factorization):
+    rng = np.random.default_rng(3)
+    form = form_of(random_matrix(rng, 80, 200), rng, boxed=50)
+    solver = factored(form, 10 ** rng.uniform(-7, 7, form.variables), factorization)
+    primal_rhs, dual_rhs = sides(rng, form)
+    rough, refined = (
+        np.abs(whole_matrix(form) @ solved(solver, primal_rhs, 0 * dual_rhs, accuracy)[0] - primal_rhs).max()
+        for accuracy in (UNREFINED, 1e-14)
+    )
+    assert refined < min(1e-11, rough / 100)
+
+
+def test_several_right_hand_sides_are_solved_like_each_alone():
+    rng = np.random.default_rng(4)
+    form = form_of(random_matrix(rng, 30, 70), rng, boxed=10)
+    solver = factored(form, rng.uniform(1, 2, form.variables))
+    primal_rhs, dual_rhs = rng.normal(size=(3, form.constraints)), rng.normal(size=(3, form.variables))
+    dx, dy = solved(solver, primal_rhs, dual_rhs)
+    for k in range(3):
+        assert_array_equal(np.concatenate(solved(solver, primal_rhs[k], dual_rhs[k])), np.concatenate((dx[k], dy[k])))
+
+
+def test_products_agree_with_the_written_out_matrix():
+    rng = np.random.default_rng(5)
+    form = form_of(random_matrix(rng, 300, 9000), rng, boxed=700, threads=3)
+    y, v = sides(rng, form)
+    rows, columns = np.empty_like(y), np.empty_like(v)
+    form.multiply(v, rows)
+    form.multiply_transposed(y, columns)
+    assert_allclose(rows, whole_matrix(form) @ v, atol=1e-12)
+    assert_allclose(columns, whole_matrix(form).T @ y, atol=1e-12)
+
+
+def test_arrays_and_analyses_that_do_not_fit_are_refused():
+    rng = np.random.default_rng(6)
+    form, other = (form_of(random_matrix(rng, 10, 30), rng) for _ in range(2))
+    with pytest.raises(ValueError, match="another pattern"):
+        NewtonSolver(other, analyse(form))
+    with pytest.raises(ValueError, match="expected 30 numbers, not 29"):
+        factored(form, np.ones(29))
+    with pytest.raises(ValueError, match="expected 10 numbers, not 9"):
+        solved(factored(form, np.ones(30)), np.ones(9), np.ones(30))
