@@ -44,6 +44,7 @@ def test_values_and_duals_agree_with_highs(lp):
     assert_same(build(lp), build(lp))
 
 
+@pytest.mark.filterwarnings("ignore:Variable .x. has absent slots")
 def test_masked_and_removed_parts_keep_the_rest_in_place():
     def ragged():
         model, index = linopy.Model(), pd.RangeIndex(3, name="i")

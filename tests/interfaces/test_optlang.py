@@ -136,6 +136,11 @@ def test_a_model_without_objective_or_constraints():
     assert (model.objective.value, model.primal_values, model.shadow_prices) == (0, {"x": 2}, {})
 
 
+def test_what_is_in_no_model_has_no_dual():
+    x = ours.Variable("x")
+    assert (x.dual, ours.Constraint(x, ub=1).dual) == (None, None)
+
+
 def test_only_verbosity_prints(capfd):
     model = build(generic())
     model.optimize()

@@ -1,11 +1,15 @@
+import warnings
+
 import numpy as np
 import pytest
 import scipy.optimize
 import scipy.sparse as sp
-from scipy.optimize.tests import test_linprog as suite
 
 import inroad
 from tests.interfaces.cases import FLAT, INFEASIBLE, INTEGER, UNBOUNDED, close, each_sense, generic, is_corner
+
+with warnings.catch_warnings(action="ignore", category=pytest.PytestUnknownMarkWarning):
+    from scipy.optimize.tests import test_linprog as suite
 
 NOT_APPLICABLE = {
     "test_integrality_without_highs": "expects integer variables to be relaxed with a warning; Inroad refuses them",

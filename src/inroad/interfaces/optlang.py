@@ -97,6 +97,10 @@ class Variable(matrix_interface.Variable):
         # The base class drops arguments that are given by position.
         super().__init__(name, lb=lb, ub=ub, type=type, problem=problem, **kwargs)
 
+    @property
+    def dual(self) -> Any:
+        return None if self.problem is None else super().dual
+
 
 class Constraint(matrix_interface.Constraint):
     """An optlang constraint. It must be linear."""
@@ -105,6 +109,10 @@ class Constraint(matrix_interface.Constraint):
         super().__init__(expression, sloppy=sloppy, **kwargs)
         if not (sloppy or self.is_Linear):
             raise InputError(f"Inroad solves linear programs only, and the constraint {self} is not linear")
+
+    @property
+    def dual(self) -> Any:
+        return None if self.problem is None else super().dual
 
 
 class Objective(matrix_interface.Objective):
@@ -219,13 +227,14 @@ class Model(matrix_interface.Model):
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        Model.__init__(self, name=state["name"])
+        matrix_interface.Model.__init__(self, name=state["name"])
         self.add([Variable(*arguments) for arguments in state["variables"]])
         self.add(_empty_constraints(state["constraints"]), sloppy=True)
         name, direction, offset = state["objective"]
         self.objective = Objective(symbolics.Real(offset), name=name, direction=direction, sloppy=True)
         self._objective._expression_expired = True
-        vars(self.problem).update(state["problem"])
+        for key, value in state["problem"].items():
+            setattr(self.problem, key, value)
         self.configuration.verbosity = self.problem.settings["verbose"]
         self._status = state["status"]
 

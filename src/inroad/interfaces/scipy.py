@@ -16,6 +16,7 @@ from inroad.interfaces._shared import OPTIONS, keywords
 __all__ = ["linprog"]
 
 _Vector = NDArray[np.float64]
+_record: Callable[..., OptimizeResult] = OptimizeResult  # SciPy's stubs give it no constructor
 
 _SCIPY_METHODS = {"highs", "highs-ds", "highs-ipm", "simplex", "revised simplex", "interior-point"}
 _RENAMED = {"maxiter": "max_iterations", "disp": "verbose", "tol": "tolerance"}
@@ -185,7 +186,7 @@ def _point(model: Model, inequalities: int, x: _Vector) -> dict[str, Any]:
 def _snapshot(model: Model, inequalities: int, x: _Vector, nit: int, phase: int, complete: bool) -> OptimizeResult:
     message = _ENDS[Status.optimal][1] if complete else ""
     fields = {"nit": nit, "phase": phase, "complete": complete, "success": complete, "status": 0, "message": message}
-    return OptimizeResult(_point(model, inequalities, x) | fields)
+    return _record(**_point(model, inequalities, x), **fields)
 
 
 def _answer(result: Result, inequalities: int) -> OptimizeResult:
@@ -203,6 +204,6 @@ def _answer(result: Result, inequalities: int) -> OptimizeResult:
             "upper": (model.upper - result.x, np.where((reduced < 0) & np.isfinite(model.upper), reduced, 0.0)),
         }
     for name, (residual, marginals) in sides.items():
-        answer[name] = OptimizeResult({"residual": residual, "marginals": marginals})
+        answer[name] = _record(residual=residual, marginals=marginals)
     answer |= {"status": code, "success": code == 0, "message": f"{message} (Inroad: {result.message})"}
-    return OptimizeResult(answer | {"nit": result.iterations, "crossover_nit": None, "inroad": result})
+    return _record(**answer, nit=result.iterations, crossover_nit=None, inroad=result)
