@@ -37,7 +37,8 @@ cdef int visit_column(Work* w, int j) except -1 nogil:
     if column.size == 1:
         try_substitution(w, j, 0)
     if column.size == 1 and column.alive:
-        remove_slack(w, j)
+        # In a long row it waits until the singletons that it dominates have gone.
+        remove_slack(w, j, READS_PER_CHANGE)
     if column.size == 1 and column.alive:
         offer_dual_limits(w, j)
     return 0
@@ -75,6 +76,8 @@ cdef int substitute_columns(Work* w) except -1 nogil:
         if column.alive and column.unsettled and column.size <= MAX_SUBSTITUTED_COLUMN and may_go_on(w):
             column.unsettled = False
             try_substitution(w, j, MAX_FILL)
+            if column.alive and column.size == 1:
+                remove_slack(w, j, INT_MAX)
     return 0
 
 

@@ -2,7 +2,8 @@
 #
 # That needs a zero cost, or a row that is known to hold with equality, through which the cost moves to the others.
 
-cdef void remove_slack(Work* w, int j) noexcept nogil:
+cdef void remove_slack(Work* w, int j, int longest_row) noexcept nogil:
+    """A cost is moved only through a row of at most this length."""
     cdef Line* column = &w.columns[j]
     cdef int i = column.entries[0].index
     cdef Line* row = &w.rows[i]
@@ -12,6 +13,8 @@ cdef void remove_slack(Work* w, int j) noexcept nogil:
     if price != 0:
         # The cost pushes the column towards a missing bound, so only the row stops it.
         if row.lower == row.upper or finite(column.lower if w.cost[j] > 0 else column.upper):
+            return
+        if row.size > longest_row:
             return
         limits.lower = limits.upper = row.lower if price > 0 else row.upper
         w.A.effort -= row.size
