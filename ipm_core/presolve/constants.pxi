@@ -21,6 +21,8 @@ cdef const double LARGEST_VALUE = 1e100
 cdef const double PIVOT_SHARE = 1e-2
 # and always this share of both.
 cdef const double LEAST_PIVOT_SHARE = 1e-5
+# Through any chain of substitutions, a column moves those that it replaces by at most this factor, or its inverse.
+cdef const double MAX_GROWTH = 1e5
 # In the search for dependent equations, a pivot is at least this share of its column.
 cdef const double ELIMINATION_PIVOT_SHARE = 0.1
 # An equation is not dropped if that could magnify the residuals of the others by more than this.
@@ -39,8 +41,6 @@ cdef enum:
     MAX_FILL = 4
     # and its column may be this long, unless its row is a doubleton.
     MAX_SUBSTITUTED_COLUMN = 30
-    # Two columns are not joined by a doubleton when that links more pairs of rows than this in AA'.
-    MAX_JOINED_PAIRS = 4000
     # The search for dependent equations visits at most this many entries per nonzero of the equations in question;
     ELIMINATION_EFFORT = 64
     # and only this many where they are too few to make a factorization dear.

@@ -6,11 +6,9 @@ cdef int remove_doubleton(Work* w, int i) except -1 nogil:
     cdef Interval term
     if w.columns[gone.index].size > w.columns[kept.index].size:
         gone, kept = kept, gone
-    if <int64_t> (w.columns[gone.index].size - 1) * (w.columns[kept.index].size - 1) > MAX_JOINED_PAIRS:
-        return 0
     if fabs(gone.value) < PIVOT_SHARE * fabs(kept.value) and w.columns[kept.index].size <= MAX_SUBSTITUTED_COLUMN:
         gone, kept = kept, gone
-    if not LEAST_PIVOT_SHARE <= fabs(gone.value / kept.value) <= 1 / LEAST_PIVOT_SHARE:
+    if not growth_is_low(w, gone.index, gone.value, magnitudes(row)):
         return 0
     term = minus(limits_of(row), times(limits_of(&w.columns[gone.index]), gone.value))
     if safe_limits(row, gone.value) and bound_by_row(w, i, kept, term, fabs(row.lower)):

@@ -58,6 +58,7 @@ cdef class Reducer:
             w.rows, w.columns = w.A.rows.lines, w.A.columns.lines
             w.state = <RowState*> allocate_zeros(arena, m, sizeof(RowState))
             w.counted = <Interval*> allocate(arena, n, sizeof(Interval))
+            w.growth = <Interval*> allocate(arena, n, sizeof(Interval))
             w.cost = <double*> allocate(arena, n, sizeof(double))
             w.ray = <double*> allocate(arena, max(m, n), sizeof(double))
             # A row leaves in at most two steps and a column in one.
@@ -74,7 +75,7 @@ cdef class Reducer:
             for j in range(n):
                 column = &w.columns[j]
                 column.lower, column.upper, w.cost[j] = lower[j], upper[j], c[j]
-                w.counted[j] = countable(column)
+                w.counted[j], w.growth[j] = countable(column), Interval(1, 1)
                 for p in range(indptr[j], indptr[j + 1]):
                     insert(&w.A, indices[p], j, data[p])
             for i in range(m):

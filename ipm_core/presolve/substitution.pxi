@@ -8,6 +8,7 @@ cdef int substitute(Work* w, int i, int j, double pivot) except -1 nogil:
     cdef Line* column = &w.columns[j]
     cdef Interval bounds = over(limits_of(row), pivot)
     cdef Entry term, target
+    cdef Interval* growth
     cdef double ratio
     detach(&w.A.rows, &w.A.columns, i)
     record(w, undo_substitute, i, j, pivot, Interval(0, 0))
@@ -16,6 +17,10 @@ cdef int substitute(Work* w, int i, int j, double pivot) except -1 nogil:
         if term.index != j:
             ratio = term.value / pivot
             shift_cost(w, term.index, ratio * w.cost[j])
+            growth = &w.growth[term.index]
+            growth.upper = max(growth.upper, fabs(ratio) * w.growth[j].upper)
+            if column.size:
+                growth.lower = min(growth.lower, fabs(ratio) * w.growth[j].lower)
             for target in column.entries[:column.size]:
                 add_to_coefficient(w, target.index, term.index, -ratio * target.value)
     for target in column.entries[:column.size]:
@@ -97,6 +102,13 @@ cdef inline bint safe_limits(const Line* row, double pivot) noexcept nogil:
     return fabs(clip(0, bounds)) < LARGE and representable(bounds)
 
 
+cdef inline bint growth_is_low(const Work* w, int j, double pivot, Interval row_sizes) noexcept nogil:
+    """Whether column j may be replaced by the others of a row. Harmless ratios compound along a chain of periods."""
+    return row_sizes.upper * w.growth[j].upper <= MAX_GROWTH * fabs(pivot) and (
+        w.columns[j].size == 1 or row_sizes.lower * w.growth[j].lower * MAX_GROWTH >= fabs(pivot)
+    )
+
+
 cdef bint fill_is_low(Work* w, int i, int j, int64_t allowed) noexcept nogil:
     """Whether substituting column j by row i adds at most `allowed` more nonzeros than it removes."""
     cdef Line* row = &w.rows[i]
@@ -124,17 +136,22 @@ cdef int try_substitution(Work* w, int j, int allowed_fill) except -1 nogil:
     cdef Entry entry
     cdef Entry best = Entry(0, -1, 0)
     cdef int length, best_length = INT_MAX
-    cdef double in_column, in_row
+    cdef double in_column, pivot
+    cdef Interval row_sizes
     if not implied_free(w, j):
         return 0
+    in_column = largest(column)
     for entry in column.entries[:column.size]:
         row = &w.rows[entry.index]
         length = row.size + (row.lower != row.upper)
         if length >= best_length or not safe_limits(row, entry.value):
             continue
         w.A.effort -= row.size
-        in_column, in_row = fabs(entry.value) / largest(column), fabs(entry.value) / largest(row)
-        if max(in_column, in_row) >= PIVOT_SHARE and min(in_column, in_row) >= LEAST_PIVOT_SHARE:
+        pivot, row_sizes = fabs(entry.value), magnitudes(row)
+        if (
+            pivot >= max(PIVOT_SHARE * min(in_column, row_sizes.upper), LEAST_PIVOT_SHARE * in_column)
+            and growth_is_low(w, j, pivot, row_sizes)
+        ):
             best, best_length = entry, length
     if best.index >= 0 and fill_is_low(w, best.index, j, allowed_fill):
         substitute(w, best.index, j, best.value)

@@ -51,6 +51,7 @@ cdef struct Work:
     Line* columns
     RowState* state
     Interval* counted  # the bounds of each column as the activities know them: never tighter than the true ones
+    Interval* growth  # the least and the most by which a unit of each column moves itself and those substituted
     double* cost
     double offset
     Step* steps
@@ -76,6 +77,14 @@ cdef inline double clip(double value, Interval limits) noexcept nogil:
 
 cdef inline Interval limits_of(const Line* line) noexcept nogil:
     return Interval(line.lower, line.upper)
+
+
+cdef inline Interval magnitudes(const Line* line) noexcept nogil:
+    cdef Interval sizes = Interval(INFINITY, 0)
+    cdef Entry entry
+    for entry in line.entries[:line.size]:
+        sizes = Interval(min(sizes.lower, fabs(entry.value)), max(sizes.upper, fabs(entry.value)))
+    return sizes
 
 
 cdef inline Interval times(Interval limits, double factor) noexcept nogil:
