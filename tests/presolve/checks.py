@@ -38,7 +38,7 @@ def load_highs(problem, **options):
     return highs
 
 
-def optimum(problem, solver="ipm"):
+def optimum(problem, solver="ipx"):
     """HiGHS's optimal point, from the interior unless told otherwise; None if it finds none."""
     if problem.shape == (0, 0):
         return Answer(Kind.POINT, np.zeros(0), np.zeros(0))
@@ -133,11 +133,11 @@ def solve_through(problem, stage):
     return answer
 
 
-def random_problem(seed):
+def random_problem(seed, sizes=None, lengths=(1.5, 4)):
     """A small degenerate problem in integers, with copied lines. Most have a planted optimum."""
     rng = np.random.default_rng(seed)
-    m, n = rng.integers(1, rng.choice([5, 10, 25]), 2)
-    A = rng.choice([-3, -2, -1, -1, 1, 1, 1, 2], (m, n)) * (rng.random((m, n)) < rng.uniform(1.5, 4) / max(m, n))
+    m, n = rng.integers(*(sizes or (1, rng.choice([5, 10, 25]))), 2)
+    A = rng.choice([-3, -2, -1, -1, 1, 1, 1, 2], (m, n)) * (rng.random((m, n)) < rng.uniform(*lengths) / max(m, n))
     for lines in (A, A.T):
         for _ in range(rng.integers(3)):
             target, first, second = rng.integers(len(lines), size=3)
@@ -156,3 +156,29 @@ def random_problem(seed):
     shift = rng.integers(-3, 4, m) * (rng.random(m) < rng.choice([0, 0, 0.3]))
     c = A.T @ y + z + rng.integers(-3, 4, n) * (rng.random(n) < rng.choice([0, 0, 0.4]))
     return make(c, A, row_lower + shift, row_upper + shift, lower, upper)
+
+
+def rescaled(problem, seed, decades):
+    """The same problem in other units."""
+    rng = np.random.default_rng(seed)
+    rows, columns = (10 ** rng.uniform(-decades, decades, size) for size in problem.shape)
+    A = sp.diags_array(rows) @ matrix(problem) @ sp.diags_array(columns)
+    limits = problem.row_lower * rows, problem.row_upper * rows, problem.lower / columns, problem.upper / columns
+    return make(problem.c * columns, A, *limits)
+
+
+def with_far_limits(problem, seed):
+    """Half of the missing limits become finite ones from 1e9 to 1e19."""
+    rng = np.random.default_rng(seed)
+
+    def stand_in(limits):
+        far = np.sign(limits) * 10.0 ** rng.integers(9, 20, len(limits))
+        return np.where(np.isinf(limits) & (rng.random(len(limits)) < 0.5), far, limits)
+
+    names = "row_lower", "row_upper", "lower", "upper"
+    return problem._replace(**{name: stand_in(getattr(problem, name)) for name in names})
+
+
+def as_model(problem):
+    limits = problem.row_lower, problem.row_upper, problem.lower, problem.upper
+    return Model(problem.c, matrix(problem), *limits, offset=problem.offset)

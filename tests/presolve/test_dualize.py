@@ -2,8 +2,9 @@ from collections import Counter
 
 import numpy as np
 import pytest
+import scipy.sparse as sp
 
-from inroad.dualize import dualize
+from inroad.dualize import dual_is_cheaper, dualize
 from inroad.problem import Answer, Kind
 from tests.presolve.checks import INF, assert_valid, make, optimum, random_problem, solve_through
 
@@ -35,3 +36,11 @@ def test_a_problem_without_limits_has_a_dual_without_columns():
     stage = dualize(problem)
     assert stage.problem.shape == (1, 0)
     assert_valid(problem, stage.undo(Answer(Kind.FARKAS, np.zeros(0), np.ones(1))))
+
+
+@pytest.mark.parametrize(
+    ("shape", "cheaper"),
+    [((1000, 100), True), ((1000, 1000), False), ((100, 1000), False), ((20, 2), False), ((500, 0), False)],
+)
+def test_only_a_tall_problem_of_some_size_is_dualized(shape, cheaper):
+    assert dual_is_cheaper(make(np.ones(shape[1]), sp.csc_array(shape), 0, 1)) is cheaper

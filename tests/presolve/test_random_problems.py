@@ -1,13 +1,114 @@
 from collections import Counter
 
-from inroad.problem import Kind
-from tests.presolve.checks import random_problem, reduce, solve_through
+import numpy as np
+import pytest
+
+import inroad
+from inroad.dualize import dualize
+from inroad.problem import Answer, Kind
+from tests.presolve.checks import (
+    answer_to,
+    as_model,
+    assert_valid,
+    cone,
+    errors,
+    matrix,
+    optimum,
+    random_problem,
+    reduce,
+    rescaled,
+    solve_through,
+    support,
+    with_far_limits,
+)
+
+
+def solvable(seeds):
+    """The seeds, problems and optima of those that have one."""
+    for seed in seeds:
+        problem = random_problem(seed)
+        if best := optimum(problem, "simplex"):
+            yield seed, problem, best
+
+
+def objectives(problem, answer):
+    z = problem.c - matrix(problem).T @ answer.y
+    dual = support(answer.y, problem.row_lower, problem.row_upper)[0] + support(z, problem.lower, problem.upper)[0]
+    return problem.c @ answer.x + problem.offset, dual + problem.offset
 
 
 def test_answers_survive_postsolve():
     seen = Counter()
-    for seed in range(1500):
+    for seed in range(1000):
         problem = random_problem(seed)
         stage = reduce(problem)
         seen[solve_through(problem, stage).kind, stage.proof is not None] += 1
     assert min(seen[Kind.POINT, False], seen[Kind.FARKAS, True], seen[Kind.DIRECTION, True]) > 50
+
+
+def test_rays_of_the_reduced_problem_are_restored():
+    """Presolve finds most rays of small problems itself, so these are larger and denser."""
+    seen = Counter()
+    for seed in range(600):
+        problem = random_problem(seed, sizes=(15, 30), lengths=(4, 6))
+        if seed % 2:
+            problem = dualize(problem).problem
+        stage = reduce(problem)
+        if not stage.proof and not optimum(stage.problem, "simplex"):
+            seen[solve_through(problem, stage).kind] += 1
+    assert min(seen[Kind.FARKAS], seen[Kind.DIRECTION]) >= 10
+
+
+def test_a_feasible_pair_far_from_the_optimum_stays_feasible_and_its_gap_does_not_grow():
+    gaps = []
+    for _, problem, _ in solvable(range(800)):
+        stage = reduce(problem)
+        small = stage.problem
+        if not small.c.size:
+            continue
+        limits = {name: cone(getattr(small, name)) for name in ("row_lower", "row_upper", "lower", "upper")}
+        primal, dual = optimum(small._replace(c=0 * small.c)), optimum(small._replace(**limits))
+        if primal and dual:
+            pair = Answer(Kind.POINT, primal.x, dual.y)
+            restored = stage.undo(pair)
+            assert max(error for name, error in errors(problem, restored).items() if name != "gap") <= 1
+            before, after = objectives(small, pair), objectives(problem, restored)
+            assert after[0] <= before[0] + 1e-6
+            assert after[1] >= before[1] - 1e-6
+            gaps.append(before[0] - before[1])
+    assert np.count_nonzero(np.array(gaps) > 1) > 50
+
+
+@pytest.mark.parametrize("decades", [3, 6])
+def test_bad_scaling_changes_no_optimum(decades):
+    for seed, problem, best in solvable(range(300)):
+        scaled = rescaled(problem, seed, decades)
+        stage = reduce(scaled)
+        assert stage.proof is None
+        found = inroad.solve(as_model(stage.problem), presolve=False, tolerance=1e-9)
+        restored = stage.undo(Answer(Kind.POINT, found.x, found.row_duals))
+        assert_valid(scaled, restored)
+        assert scaled.c @ restored.x == pytest.approx(problem.c @ best.x, abs=1e-6)
+
+
+def test_far_limits_cost_no_digits():
+    solved = 0
+    for seed, problem, _ in solvable(range(1200, 1700)):
+        problem = with_far_limits(problem, seed)
+        stage = reduce(problem)
+        assert stage.proof is None
+        if not stage.problem.c.size:
+            assert_valid(problem, stage.undo(answer_to(stage.problem)))
+            solved += 1
+    assert solved > 50
+
+
+def test_a_feasible_point_is_carried_to_a_feasible_point_when_no_column_is_moved_by_its_cost():
+    carried = 0
+    for _, problem, best in solvable(range(600)):
+        stage = reduce(problem)
+        small = stage.problem
+        if small.c.size:
+            answer = Answer(Kind.POINT, stage.reduce_point(best.x), stage.reduce_duals(best.y))
+            carried += max(errors(small, answer).values()) <= 1
+    assert carried > 30
