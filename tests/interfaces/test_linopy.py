@@ -127,25 +127,26 @@ def test_what_is_not_linear_is_refused(change, named):
 def grid():
     """Three buses in a ring, with a congested line, and wind to be built."""
     network = pypsa.Network()
-    network.set_snapshots(range(3))
+    network.set_snapshots(range(4))
     network.add("Bus", ["a", "b", "c"])
     network.add("Line", ["ab", "bc", "ca"], bus0=["a", "b", "c"], bus1=["b", "c", "a"], x=0.1, s_nom=[99, 99, 40])
     network.add("Generator", ["coal", "gas"], bus=["a", "c"], p_nom=200, marginal_cost=[20, 70])
     network.add(
-        "Generator", "wind", bus="b", p_nom=5, p_nom_extendable=True, capital_cost=45, p_max_pu=[0.9, 0.2, 0.45]
+        "Generator", "wind", bus="b", p_nom=5, p_nom_extendable=True, capital_cost=45, p_max_pu=[0.9, 0.2, 0.45, 1]
     )
-    network.add("Load", "town", bus="c", p_set=[50, 120, 90])
+    network.add("Load", "town", bus="c", p_set=[50, 120, 90, 999])
     return network
 
 
 @pytest.mark.filterwarnings("ignore::FutureWarning")
 def test_a_pypsa_network_agrees_with_highs():
     def cap_wind(network, snapshots):
+        assert snapshots.equals(network.snapshots[:3])
         network.model.add_constraints(network.model["Generator-p_nom"] <= 30, name="cap")
 
     ours, theirs = grid(), grid()
-    assert optimize(ours, extra_functionality=cap_wind) == ("ok", "optimal")
-    theirs.optimize(extra_functionality=cap_wind, solver_name="highs", output_flag=False)
+    assert optimize(ours, [0, 1, 2], extra_functionality=cap_wind) == ("ok", "optimal")
+    theirs.optimize([0, 1, 2], extra_functionality=cap_wind, solver_name="highs", output_flag=False)
     assert ours.objective == close(theirs.objective)
     assert ours.generators.p_nom_opt["wind"] == close(30)
     for table in (lambda n: n.generators_t.p, lambda n: n.lines_t.p0, lambda n: n.buses_t.marginal_price):

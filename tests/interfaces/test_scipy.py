@@ -84,6 +84,10 @@ def test_tolerance_is_passed_on():
     assert loose.nit < tight.nit
 
 
+def test_an_iteration_limit_may_be_written_as_a_float():
+    assert inroad.linprog(**arguments(generic()), options={"maxiter": 2e0}).nit == 2
+
+
 def test_only_disp_prints(capfd):
     inroad.linprog(**arguments(generic()))
     assert capfd.readouterr() == ("", "")

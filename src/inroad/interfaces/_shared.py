@@ -53,6 +53,8 @@ def keywords(*layers: Mapping[str, Any]) -> dict[str, Any]:
             keyword = _HIGHS_NAMES.get(name, name)
             if keyword in ("presolve", "crossover") and isinstance(value, str):
                 value = _HIGHS_SWITCHES.get(value, value)
+            if keyword == "max_iterations" and isinstance(value, float) and value.is_integer():
+                value = int(value)
             if value is not None:
                 merged[keyword] = value
     return merged

@@ -61,9 +61,12 @@ def optimize(
 
     `solver_options` are the keywords of `inroad.solve`. Further keywords go to `network.optimize.create_model`.
     """
+    from pypsa.common import as_index
+
+    snapshots = as_index(network, snapshots, "snapshots")
     model = network.optimize.create_model(snapshots, **building, **(model_kwargs or {}))
     if extra_functionality is not None:
-        extra_functionality(network, network.snapshots if snapshots is None else snapshots)
+        extra_functionality(network, snapshots)
     status, condition = solve(model, **(solver_options or {}))
     if status == "ok":
         network.optimize.assign_solution()
