@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from libc.math cimport INFINITY, fabs
+from libc.math cimport INFINITY, fabs, sqrt
 from libc.string cimport memcpy
 
 from inroad._core.form cimport Form, Iterate
@@ -81,6 +81,8 @@ cdef class Projection(Plane):
             sweeps.invert(&self._inverse[0], &self._point[self.free], bounded)
             mu = sweeps.dot(&self._inverse[0], &self._ones[0], bounded) + 1.0 / self._point[self.size]
             mu = typical * (bounded + 1) / mu
+            if self.cc > 0.0:
+                mu = min(mu, max(sqrt(self.cc / max(self.ee, 1.0)), 1e-12 * mu))
         for i in range(self.free):
             self._unit[i] = FREE_UNIT * max(fabs(x[i]), typical)
             if self.dual:
@@ -206,6 +208,16 @@ cdef class Projection(Plane):
             self._unscale(COST, &g[0])
             g[self.size] = of_slack
             self._border(SPARE, &g[0])
+
+    def depth(self, double alpha, double beta):
+        """On the dual side, the equation of a free variable gives way a little. That too has its boundary."""
+        cdef double given = 0.0
+        if self.dual:
+            given = max(
+                sweeps.highest(alpha, &self._c[0], -beta, &self._e[0], self.free),
+                sweeps.highest(-alpha, &self._c[0], beta, &self._e[0], self.free),
+            )
+        return max(Plane.depth(self, alpha, beta), given / FREE_UNIT)
 
     def aim(self, double alpha, double beta, double gamma=0.0):
         """Set `step` to -α c_p + β e_p + γ h_r. Return the largest fraction that it takes from a variable."""

@@ -25,7 +25,7 @@ COMPANY = 0.5
 NEARLY_FEASIBLE = 1.1
 """Phase 1 ends when h_r would go no further than this, 1 being the boundary. With no interior it never gets below 1."""
 FAR_FROM_FEASIBLE = 2.0
-"""Phase 1 resumes if h_r would go further than this."""
+"""The same, once the residual is small or phase 2 has begun."""
 RESIDUAL_LEAD = 1e-3
 """A residual that cannot be removed whole is kept at this multiple of the gap."""
 NEGLIGIBLE = 1e-12, 1e-9
@@ -80,7 +80,11 @@ class OneSidedRun(Run):
         self.publish_estimate()
         lagging = at.residual > RESIDUAL_LEAD * self.gap
         self.phase = self.next_phase(lagging)
-        length = self.approach() if self.phase == 1 else self.descend(lagging, drift > self.gap and self.primal_step + self.dual_step > 0)
+        length = (
+            self.approach()
+            if self.phase == 1
+            else self.descend(lagging, drift > self.gap and self.primal_step + self.dual_step > 0)
+        )
         self.primal_step, self.dual_step = (0.0, length) if at.dual else (length, 0.0)
         return math.isfinite(length) and self.make_room()
 
@@ -97,7 +101,8 @@ class OneSidedRun(Run):
         return math.inf if self.sloppiness == math.inf else _within(self.sloppiness * self.gap, ACCURACY)
 
     def next_phase(self, lagging: bool) -> int:
-        return 1 if lagging and self.at.shortfall > (NEARLY_FEASIBLE if self.phase == 1 else FAR_FROM_FEASIBLE) else 2
+        early = self.phase == 1 and self.at.residual > RESIDUAL_LEAD
+        return 1 if lagging and self.at.shortfall > (NEARLY_FEASIBLE if early else FAR_FROM_FEASIBLE) else 2
 
     def publish_estimate(self) -> None:
         """Publish the better estimate of the other side: affine scaling's, or Todd and Burrell's.

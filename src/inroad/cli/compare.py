@@ -1,0 +1,161 @@
+"""`inroad compare`."""
+
+import os
+import re
+import sys
+from dataclasses import replace
+from typing import Any
+
+import click
+
+from inroad.cli.common import (
+    Exit,
+    Reader,
+    check_outputs,
+    complain,
+    describe,
+    on_terminal,
+    print_json,
+    print_table,
+    reading_options,
+    say,
+)
+from inroad.cli.interrupts import on_interrupt
+from inroad.cli.live import Convergence, Display, showing
+from inroad.clock import Clock
+from inroad.errors import InputError
+from inroad.io.target import opened
+from inroad.methods import NAMES, Method, resolve, variants
+from inroad.model import Model
+from inroad.options import Options
+from inroad.pipeline import run
+from inroad.result import Result
+from inroad.status import Status
+
+DEFAULTS = Options()
+PICTURES = ("png", "svg", "pdf")
+SEPARATOR = re.compile(r",(?![^,:]*=)")
+"""A comma between two methods, and not between two variants of one."""
+
+
+@click.command(short_help="Run several methods side by side.")
+@click.argument("file", type=click.Path(readable=False))
+@click.argument("more", nargs=-1, metavar="")
+@click.option(
+    "--methods",
+    multiple=True,
+    metavar="NAME...",
+    help=f"Separated by commas or spaces, and by default all of {', '.join(NAMES)}. Variants follow a colon.",
+)
+@click.option("--plot", type=click.Path(readable=False), metavar="FILE", help="Draw to a .png, .svg or .pdf file.")
+@click.option("--tolerance", default=DEFAULTS.tolerance, show_default=True, help="The relative gap to stop at.")
+@click.option("--presolve/--no-presolve", default=True, help="Reduce the model first, as is the default.")
+@click.option("--relax", is_flag=True, help="Treat integer variables as continuous.")
+@click.option("--time-limit", type=float, metavar="SECONDS", help="Stop each solve after this long.")
+@click.option("--max-iterations", type=int, metavar="N", help="Stop each solve after this many iterations.")
+@click.option("--threads", type=int, metavar="N", help="Threads for each solve.")
+@click.option("--json", "as_json", is_flag=True, help="Print one line of JSON per method, and nothing else.")
+@reading_options
+def compare(
+    file: str,
+    more: tuple[str, ...],
+    methods: tuple[str, ...],
+    plot: str | None,
+    as_json: bool,
+    reader: Reader,
+    **choices: Any,
+) -> Exit:
+    """Solve the model in FILE by each method, and print iterations, time and accuracy.
+
+    --plot draws how each converges; for a model in two variables, also its polygon, its central path and each
+    method's way through it. Ctrl-C stops with the methods that have run.
+    """
+    if more and not methods:
+        raise click.UsageError("compare takes one file; the names of methods follow --methods")
+    chosen = map(resolve, (name for words in methods + more or NAMES for name in SEPARATOR.split(words)))
+    named = {variants.describe(method): method for method in chosen}
+    options = Options(**choices)
+    if plot is not None:
+        _check_plot(plot, file)
+    model = reader(file)
+    results = _solve_each(model, named, options)
+    records = [_record(name, result) for name, result in results.items()]
+    if as_json:
+        for record in records:
+            print_json(record)
+    else:
+        say(f"{file}: {describe(model)}\n")
+        _print(records)
+    statuses = {result.status for result in results.values()}
+    if plot is not None:
+        _draw(plot, model, results, [] if Status.interrupted in statuses else list(named.values()), choices)
+    if statuses == {Status.optimal}:
+        return Exit.solved
+    return Exit.no_optimum if statuses <= {Status.infeasible, Status.unbounded} else Exit.stopped
+
+
+def _solve_each(model: Model, methods: dict[str, Method], options: Options) -> dict[str, Result]:
+    results, display = {}, Display("")
+    live = on_terminal(sys.stderr)
+    with showing(display, live):
+        for name, method in methods.items():
+            display.activity, clock = f"Solving by {name}", Clock(options.time_limit)
+            callback = Convergence(display, options.tolerance) if live else None
+            with on_interrupt(clock.interrupt, display.stopping):
+                results[name] = run(model, replace(options, method=method, callback=callback), clock)
+            if clock.stop_reason() is Status.interrupted:
+                break
+    return results
+
+
+def _record(name: str, result: Result) -> dict[str, Any]:
+    return {
+        "method": name,
+        "status": str(result.status),
+        "objective": result.objective,
+        "iterations": result.iterations,
+        "phase_1_iterations": sum(record.phase == 1 for record in result.history[1:]),
+        "time": sum(result.timings.values()),
+        "residuals": result.residuals._asdict(),
+    }
+
+
+def _print(records: list[dict[str, Any]]) -> None:
+    rows = []
+    for record in records:
+        *plain, time, residuals = record.values()
+        rows.append([*plain, f"{time:7.3f}", *(f"{value:.1e}" for value in residuals.values())])
+    print_table(["method", "status", "objective", "iterations", "phase 1", "seconds", "primal", "dual", "gap"], rows)
+
+
+def _suffix(path: str) -> str:
+    return os.path.splitext(path)[1][1:].lower()
+
+
+def _check_plot(path: str, file: str) -> None:
+    if _suffix(path) not in PICTURES:
+        raise InputError(f"cannot draw to {path}: the name must end in .png, .svg or .pdf")
+    check_outputs([path], [file])
+    try:
+        import inroad.plot  # noqa: F401
+    except ImportError as error:
+        raise InputError(str(error)) from None
+
+
+def _draw(path: str, model: Model, results: dict[str, Result], methods: list[Method], choices: dict[str, Any]) -> None:
+    from matplotlib.figure import Figure
+
+    from inroad import plot
+
+    axes = None
+    if model.c.size == 2 and methods:
+        left, axes = Figure(figsize=(13, 5), dpi=130, layout="constrained").subplots(1, 2)
+        try:
+            plot.paths(model, methods, axes=left, **choices)
+        except InputError as error:
+            complain("warning", f"the picture has no polygon: {error}")
+            axes = None
+    figure = plot.convergence(results, axes).figure
+    assert isinstance(figure, Figure)
+    with opened(path) as stream:
+        figure.savefig(stream, format=_suffix(path))
