@@ -19,7 +19,7 @@ from inroad._core.passes cimport (
 @cython.final
 cdef class Direction:
     cdef readonly object weights
-    cdef readonly double primal_limit, dual_limit
+    cdef readonly double primal_limit, dual_limit, small_x
     cdef Form form
     cdef NewtonSolver solver
     cdef Iterate point
@@ -55,6 +55,7 @@ cdef class Direction:
         with nogil:
             self.run(WEIGH, floor)
             typical = self.work.found[0] / self.work.v.count if self.work.v.count else 1
+            self.small_x = self.measure.complementarity / self.work.found[1] if self.work.v.count else 0
             for j in range(self.form.free):
                 v.weights[j] = 1 / (floor + mu / (freedom * (v.x[j] * v.x[j] + typical * typical)))
 
@@ -108,18 +109,18 @@ cdef class Direction:
 
     def repair(self, double error):
         cdef Vectors v = self.whole
-        cdef double found
+        cdef double found, left
         cdef int j
         with nogil:
-            found = self.solver.error(self.measure.primal_residual, v.total)
+            found = left = self.solver.error(self.measure.primal_residual, v.total)
             if found > error:
                 memset(v.dx, 0, v.count * sizeof(double))
-                self.solver.refine(v.dx, self.dy, found, error)
+                left = self.solver.refine(v.dx, self.dy, found, error)
                 for j in range(self.form.free):
                     v.total[j] += v.dx[j]
                 self.run(TAKE_REPAIR)
                 self.take_limits()
-        return found
+        return found, left
 
     def blocking_products(self, double primal, double dual):
         cdef Vectors v = self.work.v

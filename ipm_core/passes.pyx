@@ -22,16 +22,17 @@ cdef struct Job:
 
 
 cdef vectorised weigh(const Vectors* at, int begin, int end, const double* given, double* found) noexcept nogil:
-    """D² = 1 / (z/x + given[0]). Finds the sum of x."""
+    """D² = 1 / (z/x + given[0]). Finds the sums of x and z."""
     cdef Vectors v = at[0]
-    cdef double floor = given[0], total = 0
+    cdef double floor = given[0], x_sum = 0, z_sum = 0
     cdef Py_ssize_t j
     for j in range(begin, end):
         v.inverse_x[j] = 1 / v.x[j]
         v.products[j] = v.x[j] * v.z[j]
         v.weights[j] = v.x[j] / (v.z[j] + floor * v.x[j])
-        total += v.x[j]
-    found[0] = total
+        x_sum += v.x[j]
+        z_sum += v.z[j]
+    found[0], found[1] = x_sum, z_sum
 
 
 cdef vectorised predictor_rhs(const Vectors* at, int begin, int end, const double* given, double* found) noexcept nogil:
@@ -159,10 +160,10 @@ cdef void run_pass(Step step, Pass* work, Team team) noexcept nogil:
     cdef int part, k, parts = team.parts_for(2.0 * work.v.count)
     team.run(_run_part, &job, parts)
     for part in range(1, parts):
-        if step == WEIGH or step == TRIAL_SUM:
-            work.found[0] += work.found[2 * WEIGHTS * part]
-        else:
-            for k in range(2 * WEIGHTS):
+        for k in range(2 * WEIGHTS):
+            if step == WEIGH or step == TRIAL_SUM:
+                work.found[k] += work.found[2 * WEIGHTS * part + k]
+            else:
                 work.found[k] = max(work.found[k], work.found[2 * WEIGHTS * part + k])
 
 

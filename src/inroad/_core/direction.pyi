@@ -14,6 +14,8 @@ class Direction:
     primal_limit: float
     """The step along the direction so far that reaches the boundary."""
     dual_limit: float
+    small_x: float
+    """μ over the mean z, as of `weigh`: the size of a variable on its way to zero."""
     def __init__(self, solver: NewtonSolver, point: Iterate, measure: Measure) -> None: ...
     def weigh(self, floor: float, freedom: float) -> None:
         """Set weights = 1 / (z/x + floor). A free variable gets `freedom` times the weight of a basic one its size."""
@@ -26,8 +28,8 @@ class Direction:
         self, primal: float, dual: float, low: float, high: float, least_weight: float
     ) -> tuple[float, float]: ...
     def accept(self, primal: bool, dual: bool) -> None: ...
-    def repair(self, error: float) -> float:
-        """Refine the whole direction to this error in Ā dx. Returns the error that it had."""
+    def repair(self, error: float) -> tuple[float, float]:
+        """Refine the whole direction to this error in Ā dx. Returns the error before and after."""
     def blocking_products(self, primal: float, dual: float) -> tuple[float, float]:
         """x (z + dual dz) of the variable that blocks the primal step, and z (x + primal dx) of the dual's."""
     def move(self, primal: float, dual: float) -> None: ...

@@ -16,31 +16,31 @@ from inroad.analysis import solves_per_factorization
 from inroad.arrays import Vector
 from inroad.errors import InputError
 from inroad.methods.base import Method, Run
+from inroad.methods.damping import Damping
 
-FLOOR = 1e-15
-"""Added to z/x, relative to |c|/|b|. It keeps x from running off along an unbounded optimal face."""
-FREEDOM = 300.0
-"""A free variable has this many times the weight of a basic one of its size."""
-CENTRING_POWER = 4
+CENTRING_POWER = 6
 """The target is μ times this power of the part of μ that the predictor would leave."""
 TRUSTED_STEP = 0.2
 """After a shorter predictor step its second-order term is scaled down."""
-BAND = (0.2, 5.0)
+BAND = (0.1, 10.0)
 """Centring pulls the products to between these multiples of the target."""
-AIM = (1.8, 0.2)
+AIM = (2.0, 0.3)
 """Centring aims at this multiple of the step so far, plus this much."""
 GAIN = 1.01
 """A corrector is kept if it lengthens a step by this factor."""
+GOOD_GAIN, EXTRA_CORRECTORS = 1.25, 3
+"""One that lengthens the steps by this factor earns another, up to this many beyond the allowance."""
 BLOCKING_PRODUCT = 0.1
 LEAST_FRACTION, MOST_FRACTION = 0.9, 1 - 1e-8
 """How far a step goes towards the boundary."""
-ERROR_PART, LEAST_ERROR = 0.05, 1e-10
-"""A direction is refined until it misses the primal residual by this part of it, or by this much."""
 
 
 @dataclass(frozen=True)
 class PrimalDual(Method):
-    """`correctors` is the most centring correctors per iteration; by default it follows from the cost of the factor."""
+    """`correctors` is the number of centring correctors to try in each iteration; more follow while they pay well.
+
+    By default it grows with the cost of the factorization.
+    """
 
     correctors: int | None = None
 
@@ -72,46 +72,46 @@ class PrimalDualRun(Run):
     measure: Measure
 
     def __init__(self, solver: NewtonSolver, iterate: Iterate, correctors: int) -> None:
-        self.form = solver.form
         self.iterate, self.measure = iterate, Measure(solver.form)
         self.direction = Direction(solver, iterate, self.measure)
+        self.damping = Damping(solver.form)
         self.correctors = correctors
         self.careful = False
         """The last direction needed refinement, so the next predictor gets it before correctors build on it."""
-        self.freedom, self.dual_error = FREEDOM, math.inf
-        self.floor = FLOOR * (self.form.c_size or 1) / max(1, self.form.b_size)
 
     def weights(self) -> Vector:
-        """The floor and the finite freedom leave a dual residual behind; they give way if it holds the solve back."""
-        measure = self.measure
-        unmoved = self.dual_step > 0.8 and measure.dual_error > 0.5 * self.dual_error
-        if unmoved and abs(measure.dual_effect) > measure.complementarity:
-            self.floor, self.freedom = self.floor / 100, min(self.freedom * 3, 1e3 * FREEDOM)
-        self.dual_error = measure.dual_error
-        self.direction.weigh(self.floor, self.freedom)
+        self.damping.ease(self.measure, self.dual_step)
+        self.direction.weigh(self.damping.floor, self.damping.freedom)
         return self.direction.weights
 
     def step(self) -> bool:
-        direction, mu = self.direction, self.measure.mu
-        error = max(ERROR_PART * self.measure.primal_error, LEAST_ERROR)
-        direction.predict(error if self.careful else -1)
+        direction, mu, allowed = self.direction, self.measure.mu, self.allowed_error()
+        direction.predict(allowed if self.careful else -1)
         primal, dual = self.full_steps()
         if mu > 0:
             target = mu * min(1, direction.mu_after(primal, dual) / mu) ** CENTRING_POWER
             primal, dual = direction.try_second_order(target, min(1, max(primal, dual) / TRUSTED_STEP))
             direction.accept(True, True)
             self.centre(primal, dual, target)
-        self.careful = direction.repair(error) > error
+        error, error_left = direction.repair(allowed)
+        self.careful = error > allowed
+        if error_left > max(allowed, 0.3 * self.measure.primal_error):
+            self.damping.tighten(direction.weights)
         self.primal_step, self.dual_step = self.step_lengths()
         direction.move(self.primal_step, self.dual_step)
         return True
+
+    def allowed_error(self) -> float:
+        """In Ā dx: little beside the residual or the variables that are vanishing, and never below rounding."""
+        measure = self.measure
+        return max(0.05 * measure.primal_error, 0.02 * self.direction.small_x, 1e-15 * measure.x_size, 1e-10)
 
     def full_steps(self) -> tuple[float, float]:
         return min(1.0, self.direction.primal_limit), min(1.0, self.direction.dual_limit)
 
     def centre(self, primal: float, dual: float, target: float) -> None:
         """Aim at longer steps, and pull the products that would stray there back towards the target."""
-        for _ in range(self.correctors):
+        for done in range(1, self.correctors + EXTRA_CORRECTORS + 1 if self.correctors else 0):
             if min(primal, dual) * GAIN >= 1:
                 return
             aims = min(1, AIM[0] * primal + AIM[1]), min(1, AIM[0] * dual + AIM[1])
@@ -120,7 +120,10 @@ class PrimalDualRun(Run):
             if not any(better):
                 return
             self.direction.accept(*better)
+            before = primal + dual
             primal, dual = self.full_steps()
+            if done >= self.correctors and primal + dual < GOOD_GAIN * before:
+                return
 
     def step_lengths(self) -> tuple[float, float]:
         """Mehrotra's rule: stop where the blocking variable's product is a fixed part of the mean."""
