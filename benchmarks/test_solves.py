@@ -1,0 +1,31 @@
+"""Whole solves, on one thread."""
+
+import pytest
+
+import inroad
+from benchmarks.families import generate
+from benchmarks.sources import LP, cases
+
+PUBLIC = ("netlib/afiro", "netlib/25fv47", "netlib/fit2p", "netlib/pilot4", "large/ken-07", "large/pds-02")
+
+
+@pytest.mark.benchmark(group="solve, generated")
+def test_generated(benchmark, model):
+    assert benchmark(inroad.solve, model, threads=1).status == "optimal"
+
+
+@pytest.mark.benchmark(group="solve, generated")
+def test_fixed_overhead(benchmark):
+    assert benchmark(inroad.solve, generate("flow", 100), threads=1).status == "optimal"
+
+
+@pytest.mark.benchmark(group="solve, public")
+@pytest.mark.skipif(
+    not (LP / "optima.csv").exists(), reason="the public problems are not in ../shared/lp or $INROAD_LP"
+)
+@pytest.mark.parametrize("source", PUBLIC)
+def test_public(benchmark, source):
+    (case,) = cases(source)
+    result = benchmark(inroad.solve, case.load(), threads=1)
+    assert result.status == "optimal"
+    assert result.objective == pytest.approx(case.optimum, rel=1e-7)
