@@ -6,7 +6,7 @@ from inroad._core.form import Iterate
 from inroad._core.measure import Measure
 from inroad.arrays import Vector
 from inroad.methods.base import Run
-from inroad.warm.paths import Trail
+from inroad.warm.trail import Trail
 
 SHORT_STEP = 0.1
 MOST_SHORT_STEPS = 8

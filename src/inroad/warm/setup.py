@@ -5,8 +5,10 @@ where it fits what presolve leaves now, and no answer depends on it for being ri
 """
 
 from inroad._core.analysis import Analysis
-from inroad._core.form import Form
+from inroad._core.form import Form, Iterate
 from inroad._core.newton import NewtonSolver
+from inroad._core.warm.start import warm_start
+from inroad._core.warm.waypoint import Waypoint, made_path
 from inroad.arrays import Vector
 from inroad.attempt import Setup
 from inroad.clock import Clock
@@ -18,12 +20,12 @@ from inroad.problem import Problem, Stage
 from inroad.result import Result
 from inroad.standard_form import StandardForm
 from inroad.status import Status
-from inroad.warm.paths import Trail, made_path
 from inroad.warm.run import TrailedRun
-from inroad.warm.start import warm_start
+from inroad.warm.trail import Trail, same
 
 LEAST_ALLOWANCE = 15
-ALLOW = 1.5
+ALLOWANCE = 1.5
+"""A warm start may take this many times the steps of the last cold one, or LEAST_ALLOWANCE, before it is given up."""
 
 
 class Reuse(Setup):
@@ -32,59 +34,65 @@ class Reuse(Setup):
     def __init__(self) -> None:
         self.analysis: Analysis | None = None
         self.threads = 0
-        self.trail: Trail | None = None
         self.optimum: tuple[Vector, Vector] | None = None
         """The last optimal x and row duals, as those of a minimisation."""
+        self.trail: Trail | None = None
+        """The way to that optimum."""
+        self.factored: NewtonSolver | None = None
+        """Its solver, for as long as the analysis holds the factor of the trail's last point."""
         self.cold_steps = 0
-        self.stages: list[Stage] = []
         self.shape = (0, 0)
-        self.run: TrailedRun | None = None
+        self.stages: list[Stage] = []
+        self.running: tuple[TrailedRun, NewtonSolver] | None = None
 
     def forget_solution(self) -> None:
-        self.trail = self.optimum = None
+        self.optimum = self.trail = self.factored = None
 
     def reduce(self, problem: Problem, options: Options, clock: Clock) -> list[Stage]:
         if problem.shape != self.shape:
             self.forget_solution()
+        self.running = None
         self.shape, self.stages = problem.shape, super().reduce(problem, options, clock)
         return self.stages
 
     def analyse(self, form: Form, factorization: str) -> Analysis:
         if self.analysis is None or self.threads != form.team.size or not self.analysis.fits(form):
-            self.analysis = None  # frees the old factor before the new one is made
+            self.analysis = self.factored = None  # frees the old factor before the new one is made
             self.analysis, self.threads = super().analyse(form, factorization), form.team.size
         return self.analysis
 
     def begin(self, method: Method, standard: StandardForm, solver: NewtonSolver, start: Vector | None) -> Run:
         form = standard.form
+        factored, self.factored = self.factored, None
         if not isinstance(method, PrimalDual) or form.variables == form.free:
             return method.begin(form, solver, start)
-        trail = self.trail and self.trail.carried_to(standard)
-        iterate = None
-        if trail:
-            iterate = warm_start(solver, reversed(trail.points))
-        elif optimum := self._reduced_optimum():
-            iterate = warm_start(solver, made_path(standard, *optimum))
-        trail = trail or Trail(standard)
+        points = self.trail.points_in(standard) if self.trail else []
+        iterate = _from_trail(solver, points, factored) if points else self._from_optimum(standard, solver)
         if iterate is None:
-            self.run = TrailedRun(method.begin(form, solver, start), trail)
+            run = TrailedRun(method.begin(form, solver, start), Trail(standard, []))
         else:
-            allowance = max(LEAST_ALLOWANCE, int(ALLOW * self.cold_steps))
+            allowance = max(LEAST_ALLOWANCE, int(ALLOWANCE * self.cold_steps))
             warm = method.resume(solver, iterate)
-            self.run = TrailedRun(warm, trail, lambda: method.begin(form, solver, None).iterate, allowance)
-        return self.run
+            run = TrailedRun(warm, Trail(standard, points), lambda: method.begin(form, solver, None).iterate, allowance)
+        self.running = run, solver
+        return run
 
     def conclude(self, result: Result | None) -> None:
         """Keep an optimum for the next solve. After any other ending the one before it stays."""
-        run, self.run, self.stages = self.run, None, []
+        running = self.running
+        self.running, self.factored, self.stages = None, None, []
         if result is None or result.status is not Status.optimal:
             return
-        self.optimum = result.x.copy(), (-1.0 if result.model.maximize else 1.0) * result.row_duals
-        self.trail = run.trail if run and run.trail.points else None
-        if run and run.cold_start is None:
-            self.cold_steps = run.steps
+        self.optimum = result.x.copy(), -result.row_duals if result.model.maximize else result.row_duals.copy()
+        self.trail = None
+        if running:
+            run, solver = running
+            self.trail, self.factored = run.trail, solver if run.steps else None
+            if run.cold_start is None:
+                self.cold_steps = run.steps
 
-    def _reduced_optimum(self) -> tuple[Vector, Vector] | None:
+    def _from_optimum(self, standard: StandardForm, solver: NewtonSolver) -> Iterate | None:
+        """For when presolve has left other rows or columns than before."""
         if self.optimum is None:
             return None
         x, y = self.optimum
@@ -92,4 +100,14 @@ class Reuse(Setup):
             if not isinstance(stage, Presolved):
                 return None
             x, y = stage.reduce_point(x), stage.reduce_duals(y)
-        return x, y
+        duals = y[standard.rows] / standard.row_scales[standard.rows]
+        return warm_start(solver, made_path(standard.form, standard.reduce_point(x), duals))
+
+
+def _from_trail(solver: NewtonSolver, points: list[Waypoint], factored: NewtonSolver | None) -> Iterate | None:
+    if factored is None or not same(factored.form.data, solver.form.data):
+        return warm_start(solver, reversed(points))
+    try:
+        return warm_start(solver, reversed(points), factored)
+    finally:
+        factored.form.team.close()  # using the old solver may have woken its threads

@@ -1,0 +1,10 @@
+from inroad._core.memory cimport Arena
+
+
+cdef class Waypoint:
+    cdef readonly double mu
+    cdef Arena arena
+    cdef int variables, constraints
+    cdef double* x
+    cdef double* y
+    cdef double* z
