@@ -9,6 +9,7 @@ from inroad._core.form import Form, Iterate
 from inroad._core.newton import NewtonSolver
 from inroad._core.warm.start import warm_start
 from inroad._core.warm.waypoint import Waypoint, made_path
+from inroad.analysis import analyse
 from inroad.arrays import Vector
 from inroad.attempt import Setup
 from inroad.clock import Clock
@@ -58,7 +59,7 @@ class Reuse(Setup):
     def analyse(self, form: Form, factorization: str) -> Analysis:
         if self.analysis is None or self.threads != form.team.size or not self.analysis.fits(form):
             self.analysis = self.factored = None  # frees the old factor before the new one is made
-            self.analysis, self.threads = super().analyse(form, factorization), form.team.size
+            self.analysis, self.threads = analyse(form, factorization), form.team.size
         return self.analysis
 
     def begin(self, method: Method, standard: StandardForm, solver: NewtonSolver, start: Vector | None) -> Run:

@@ -1,0 +1,267 @@
+"""Solving again: whatever changes, the answer is that of a cold solve."""
+
+import copy
+import pickle
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import inroad
+from benchmarks.families import FAMILIES, generate
+from benchmarks.resolving import CHANGES
+from inroad import InputError, Model, Solver
+from inroad._core.form import Iterate
+from inroad.warm import setup
+from tests.problems import each
+
+INF = np.inf
+
+
+def assert_as_cold(solver, **options):
+    warm, cold = solver.solve(), inroad.solve(solver.model, **options)
+    assert warm.model is solver.model
+    assert warm.status == cold.status != "stalled"
+    assert warm.objective == pytest.approx(cold.objective, rel=1e-7, abs=1e-7, nan_ok=True)
+    assert inroad.verify(solver.model, warm)
+    return warm, cold
+
+
+def solved(model, **options):
+    solver = Solver(model, **options)
+    assert solver.solve().status == "optimal"
+    return solver
+
+
+def shaken(values, size=0.01, seed=0):
+    return values * np.random.default_rng(seed).uniform(1 - size, 1 + size, len(values))
+
+
+def changes_of(model):
+    A = model.A.copy()
+    A.data = shaken(A.data, 0.001)
+    factors = shaken(np.ones(len(model.row_lower)), 0.001)
+    return {
+        "costs": {"c": shaken(model.c)},
+        "rows": {"row_lower": model.row_lower * factors, "row_upper": model.row_upper * factors},
+        "matrix": {"A": A},
+    }
+
+
+@pytest.fixture
+def analyses(monkeypatch):
+    """Grows by one with each symbolic analysis of a Solver."""
+    made, analyse = [], setup.analyse
+    monkeypatch.setattr(setup, "analyse", lambda *given: made.append(None) or analyse(*given))
+    return made
+
+
+@pytest.fixture(scope="module")
+def energy():
+    return generate("energy", 4000)
+
+
+@pytest.mark.parametrize("family", ["energy", "regression"])
+@pytest.mark.parametrize("change", ["costs", "rows", "matrix"])
+def test_a_small_change_keeps_the_analysis_and_saves_iterations(family, change, analyses):
+    model = generate(family, 4000)
+    warm, cold = assert_as_cold(solved(model, presolve=False).update(**changes_of(model)[change]), presolve=False)
+    assert len(analyses) == 1
+    assert warm.iterations <= 0.7 * cold.iterations
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_a_long_series_of_changes_stays_warm(family):
+    solver = solved(generate(family, 3000))
+    pairs = [assert_as_cold(solver.update(c=shaken(solver.model.c, seed=seed))) for seed in range(15)]
+    assert sum(warm.iterations for warm, _ in pairs[-5:]) <= 0.7 * sum(cold.iterations for _, cold in pairs[-5:])
+
+
+def test_bounds_that_move_keep_the_analysis(energy, analyses):
+    solver = solved(energy.replace(upper=1e5))
+    assert_as_cold(solver.update(upper=shaken(solver.model.upper), lower=-1e-3 * (energy.c > 100)))
+    assert len(analyses) == 1
+
+
+def test_a_matrix_in_other_units_is_still_started_warm(energy):
+    """The scaling differs, and the trail must follow it."""
+    A = energy.A.copy()
+    A.data = shaken(A.data, 0.05)
+    warm, cold = assert_as_cold(solved(energy, presolve=False).update(A=A), presolve=False)
+    assert warm.history[0].gap < 0.1 * cold.history[0].gap
+
+
+# Presolve removes the redundant row 2, the singleton row 3, the parallel row 4, the dominated column 3,
+# the fixed column 4, and one of the twin columns 0 and 5.
+REDUCIBLE = Model(
+    [-3, -2, -4, 5, 1, -3, -1],
+    [[1, 1, 2, 1, 1, 1, 3], [2, 1, 1, 1, 0, 2, -1], [1, 1, 1, 0, 0, 1, 0], [0, 1, 0, 0, 0, 0, 0], [2, 2, 4, 2, 2, 2, 6],
+     [1, 3, -1, 0, 0, 1, 2]],
+    -INF, [10, 12, 1000, 5, 30, 9], [0, 0, 0, 0, 1, 0, 0], [8, 8, 8, 8, 1, 8, 8],
+)  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"row_upper": [10, 12, 2, 5, 30, 9]},
+        {"row_upper": [10, 12, 1000, 0.1, 30, 9]},
+        {"row_upper": [10, 12, 1000, 5, 8, 9]},
+        {"c": [-3, -2, -4, -50, 1, -3, -1]},
+        {"lower": 0},
+        {"c": [-3, -2, -4, 5, 1, -7, -1]},
+        {"maximize": True},
+        {"offset": 4},
+    ],
+    ids=["redundant", "singleton", "parallel", "dominated", "fixed", "twins", "sense", "offset"],
+)
+def test_a_change_may_undo_a_reduction(change):
+    solver = Solver(REDUCIBLE)
+    before = solver.solve().objective
+    assert assert_as_cold(solver.update(**change))[0].objective != pytest.approx(before)
+    restored = {key: getattr(REDUCIBLE, key) for key in change}
+    assert assert_as_cold(solver.update(**restored))[0].objective == pytest.approx(before)
+
+
+def test_infeasible_and_unbounded_come_and_go(energy):
+    solver = solved(energy)
+    capped = np.where(np.isinf(energy.row_lower) & (energy.row_upper > 0), -1, energy.row_upper)
+    assert assert_as_cold(solver.update(row_upper=capped))[0].status == "infeasible"
+    assert assert_as_cold(solver.update(row_upper=energy.row_upper, c=-energy.c))[0].status == "unbounded"
+    warm, cold = assert_as_cold(solver.update(c=energy.c))
+    assert warm.iterations < cold.iterations / 2
+
+
+@settings(max_examples=60, deadline=None, derandomize=True)
+@given(st.integers(0, 2**32), st.booleans())
+def test_any_series_of_changes(seed, presolve):
+    rng = np.random.default_rng(seed)
+    rows, columns = rng.integers(1, 9, 2)
+    A = rng.integers(-3, 4, (rows, columns)) * (rng.random((rows, columns)) < 0.7)
+
+    def limits(middle):
+        gaps = rng.choice([0, 1, 4, INF, 1e12], (2, len(middle)), p=[0.2, 0.3, 0.3, 0.15, 0.05])
+        return middle - gaps[0], middle + gaps[1]
+
+    solver = Solver(Model(rng.integers(-3, 4, columns), A, *limits(np.zeros(rows)), -2, 2), presolve=presolve)
+    for _ in range(6):
+        assert_as_cold(solver, presolve=presolve)
+        model, x = solver.model, rng.integers(-1, 2, columns)
+        choices = [
+            {"c": rng.integers(-3, 4, columns)},
+            {"c": shaken(model.c, 0.2)},
+            dict(zip(("row_lower", "row_upper"), limits(model.A @ x), strict=True)),
+            {"row_lower": model.row_lower + 0.25, "row_upper": model.row_upper + 0.25},
+            dict(zip(("lower", "upper"), limits(x), strict=True)),
+            {"A": A * rng.integers(1, 4, A.shape)},
+            {"maximize": not model.maximize},
+        ]
+        solver.update(**choices[rng.integers(len(choices))])
+
+
+def test_the_shape_may_change(energy):
+    other = generate("flow", 1000)
+    fields = ("c", "A", "row_lower", "row_upper", "lower", "upper", "integer")
+    assert_as_cold(solved(energy).update(**{name: getattr(other, name) for name in fields}))
+
+
+def test_a_warm_start_that_gets_nowhere_is_given_up(energy, monkeypatch):
+    def jammed(solver, *_):
+        iterate = Iterate(solver.form)
+        iterate.x[:] = iterate.z[:] = 1e-12
+        return iterate
+
+    solver = solved(energy)
+    monkeypatch.setattr(setup, "warm_start", jammed)
+    warm, cold = assert_as_cold(solver.update(c=shaken(energy.c)))
+    assert cold.iterations < warm.iterations <= cold.iterations + 12
+    assert [record.iteration for record in warm.history] == list(range(warm.iterations + 1))
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_without_a_warm_start_the_result_is_that_of_solve(threads, analyses):
+    model = generate("flow", 30_000)
+    solver = solved(model, threads=threads).update(c=shaken(model.c))
+    solver.solve()
+    again = solver.update(c=2 * model.c).solve(warm_start=False)
+    assert len(analyses) == 1
+    assert np.array_equal(again.x, inroad.solve(solver.model, threads=threads).x)
+
+
+@pytest.mark.parametrize(
+    "options", [{"method": "gonzaga"}, {"crossover": True}, {"factorization": "cholmod"}, {"tolerance": 1e-10}]
+)
+def test_options_hold_for_every_solve(options, analyses):
+    model = generate("flow", 1000)
+    warm, _ = assert_as_cold(solved(model, **options).update(c=shaken(model.c)), **options)
+    assert len(analyses) == 1
+    assert (warm.basis is not None) == ("crossover" in options)
+    assert warm.residuals.gap <= options.get("tolerance", 1e-8)
+
+
+def test_a_start_serves_only_the_model_that_it_came_with():
+    solver = Solver(Model([-1, -2], [[1, 1]], None, 4), start=[1, 1])
+    assert solver.solve().objective == pytest.approx(-8)
+    assert solver.update(row_upper=1).solve().objective == pytest.approx(-2)
+
+
+def test_a_refused_update_changes_nothing(energy):
+    solver = Solver(energy)
+    with pytest.raises(InputError, match="row_upper has 2 entries"):
+        solver.update(c=2 * energy.c, row_upper=[1, 2])
+    with pytest.raises(InputError, match="no 'costs'"):
+        solver.update(costs=energy.c)
+    assert solver.model is energy
+    with pytest.raises(InputError, match="did you mean 'tolerance'"):
+        Solver(energy, tol=1e-6)
+    with pytest.raises(InputError, match="Model"):
+        Solver("plan.mps")
+
+
+def test_a_solve_that_was_broken_off_spoils_nothing(energy):
+    faults = []
+
+    def callback(progress):
+        if faults and progress.iteration == 1:
+            raise faults.pop()
+
+    solver = solved(energy, callback=callback).update(c=shaken(energy.c, 0.1))
+    faults.append(KeyboardInterrupt)
+    with pytest.raises(KeyboardInterrupt):
+        solver.solve()
+    warm, cold = assert_as_cold(solver)
+    assert warm.iterations < cold.iterations
+
+
+def test_earlier_results_and_the_solver_do_not_share_arrays(energy):
+    solver = Solver(energy)
+    first = solver.solve()
+    x = first.x.copy()
+    second = solver.update(c=shaken(energy.c)).solve()
+    assert np.array_equal(first.x, x)
+    assert first.model is energy
+    second.x[:] = second.row_duals[:] = np.nan
+    warm, cold = assert_as_cold(solver.update(upper=np.where(x == x.max(), 0.99 * x, INF)))
+    assert warm.iterations < cold.iterations
+
+
+def test_one_solver_may_be_called_from_several_threads(energy):
+    solver = solved(energy)
+    with ThreadPoolExecutor(3) as pool:
+        objectives = [result.objective for result in pool.map(lambda _: solver.solve(), range(12))]
+    assert objectives == pytest.approx([inroad.solve(energy).objective] * 12, rel=1e-7)
+
+
+@pytest.mark.parametrize("clone", [copy.copy, lambda solver: pickle.loads(pickle.dumps(solver))])
+def test_a_copy_has_the_model_and_the_options(energy, clone):
+    result = clone(solved(energy, tolerance=1e-4)).solve()
+    assert np.array_equal(result.x, inroad.solve(energy, tolerance=1e-4).x)
+
+
+@each("netlib", max_nonzeros=6000)
+def test_netlib_after_a_change(entry):
+    model = inroad.read(entry.path)
+    for make in CHANGES.values():
+        assert_as_cold(solved(model).update(**make(model, 0.01, np.random.default_rng(0))))
