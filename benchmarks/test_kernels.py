@@ -9,6 +9,7 @@ import scipy.sparse as sp
 import inroad
 from benchmarks.families import generate
 from benchmarks.stages import newton_solver, spread_weights
+from inroad._core.probe import assemble
 from inroad._core.search.line import Criterion, line_search
 from inroad._core.search.plane import Plane
 from inroad._core.search.ratio import ratio_test
@@ -52,9 +53,9 @@ def test_analysis(benchmark, model):
 def test_assembly(benchmark, model):
     system = System(model)
     system.factor()
-    benchmark(system.solver.assemble)
-    system.factor()
-    system.check()
+    trace = benchmark(assemble, system.solver)
+    system.solver.factor(2 * system.weights)
+    assert assemble(system.solver) > trace
 
 
 @pytest.mark.benchmark(group="factorization")

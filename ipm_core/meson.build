@@ -32,7 +32,7 @@ vector_c_args = cc.get_supported_arguments(
 with_cholmod = [cholmod, cc.find_library('dl', required: false)]
 foreach name : [
   'memory', 'team', 'form', 'standardize', 'measure', 'check', 'graph', 'symbolic', 'assembly', 'factor', 'panels',
-  'supernodal', 'cholmod_factor', 'analysis', 'newton', 'passes', 'direction', 'starting_point',
+  'supernodal', 'cholmod_factor', 'analysis', 'newton', 'passes', 'direction', 'starting_point', 'probe',
 ]
   py.extension_module(
     name, name + '.pyx',

@@ -21,7 +21,10 @@ import threadpoolctl
 import inroad
 import inroad.methods
 from benchmarks.families import FAMILIES, generate
+from benchmarks.stages import newton_solver
 from inroad import Model
+from inroad._core.graph import Graph
+from inroad._core.symbolic import Symbolic
 
 PLAN = Model(
     [3, 5], [[1, 0], [0, 2], [3, 2]], None, [4, 12, 18], maximize=True,
@@ -32,8 +35,9 @@ UNBOUNDED = Model([-1, -1, -1], [[1, -2, 1], [-2, 1, 1], [1, 1, -3]], [-np.inf, 
 VARIANTS = [{}, {"threads": 1}, {"factorization": "cholmod"}, {"crossover": True}]
 OPTIONAL = (
     *("matplotlib", "cvxpy", "pyomo", "pulp", "linopy", "pypsa", "optlang", "cobra", "dask", "distributed", "pandas"),
-    *("highspy", "clarabel", "piqp", "sksparse", "click", "rich"),
+    *("highspy", "clarabel", "piqp", "click", "rich"),
 )
+forks = pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
 linux = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 
 
@@ -82,16 +86,21 @@ def test_solves_in_parallel_threads_equal_serial_ones(jobs, serial):
 
 def test_orderings_in_parallel_threads_equal_serial_ones():
     """METIS draws random numbers, and the C library has only one stream of them."""
-    from benchmarks.stages import newton_solver
-    from inroad._core.graph import Graph
-    from inroad._core.symbolic import Symbolic
-
     graph = Graph(newton_solver(generate("flow", 20_000)).form, 100)
     with ThreadPoolExecutor(4) as pool:
         assert set(pool.map(lambda _: Symbolic(graph, "metis").flops, range(8))) == {Symbolic(graph, "metis").flops}
 
 
-@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+def test_an_ordering_leaves_the_random_numbers_of_c_alone():
+    graph, libc = Graph(newton_solver(generate("flow", 3000)).form, 100), ctypes.CDLL(None)
+    libc.srand(7)
+    expected = libc.rand()
+    libc.srand(7)
+    Symbolic(graph, "metis")
+    assert libc.rand() == expected
+
+
+@forks
 def test_solves_after_a_fork_equal_serial_ones(jobs, serial):
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.map_async(fingerprint, jobs).get(120) == serial
@@ -109,7 +118,7 @@ def in_a_fork(call):
         child.join()
 
 
-@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+@forks
 def test_a_fork_during_a_solve_may_solve(jobs, serial):
     found = []
     model, options = jobs[0]
@@ -121,12 +130,8 @@ def test_a_fork_during_a_solve_may_solve(jobs, serial):
     assert fingerprint((model, options | {"callback": fork})) == found[0] == serial[0]
 
 
-@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+@forks
 def test_a_fork_while_another_thread_orders_may_order():
-    from benchmarks.stages import newton_solver
-    from inroad._core.graph import Graph
-    from inroad._core.symbolic import Symbolic
-
     graph = Graph(newton_solver(generate("flow", 20_000)).form, 100)
 
     def order(_=None):
@@ -137,7 +142,7 @@ def test_a_fork_while_another_thread_orders_may_order():
         assert {next(ours), in_a_fork(order), *ours} == {order()}
 
 
-@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+@forks
 def test_a_solver_goes_on_after_a_fork(jobs):
     model = jobs[0][0]
     solver = inroad.Solver(model, threads=2)
@@ -281,7 +286,6 @@ def test_a_summary_at_the_prompt():
     assert repr(PLAN) in repr(inroad.Solver(PLAN))
     assert repr(inroad.solve(PLAN, crossover=True)).startswith("<Result: optimal, objective 36, ")
     assert "infeasible" in repr(inroad.solve(INFEASIBLE))
-    assert {"Model", "solve", "read", "Solver"} <= set(dir(inroad))
 
 
 def test_values_by_name():

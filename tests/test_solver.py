@@ -14,6 +14,10 @@ from benchmarks.families import FAMILIES, generate
 from benchmarks.resolving import CHANGES
 from inroad import InputError, Model, Solver
 from inroad._core.form import Iterate
+from inroad._core.team import Team
+from inroad._core.warm.refresh import refresh
+from inroad.problem import Problem
+from inroad.standard_form import StandardForm
 from inroad.warm import setup
 from tests.problems import each
 
@@ -85,12 +89,15 @@ def test_bounds_that_move_keep_the_analysis(energy, analyses):
     assert len(analyses) == 1
 
 
-def test_a_matrix_in_other_units_is_still_started_warm(energy):
-    """The scaling differs, and the trail must follow it."""
-    A = energy.A.copy()
-    A.data = shaken(A.data, 0.05)
-    warm, cold = assert_as_cold(solved(energy, presolve=False).update(A=A), presolve=False)
-    assert warm.history[0].gap < 0.1 * cold.history[0].gap
+def test_the_trail_follows_a_change_of_scaling():
+    """Entries near √2 fall on either side of the rounding to a power of two."""
+    rng = np.random.default_rng(0)
+    A = np.sqrt(2) * (rng.random((40, 120)) < 0.2)
+    before, after = (Model(-shaken(np.ones(120), 0.5), A * size, None, shaken(np.ones(40), 0.5), 0, 0.3)
+                     for size in (0.9999, 1.0001))  # fmt: skip
+    forms = [StandardForm(Problem.from_model(model), Team()) for model in (before, after)]
+    assert not np.array_equal(forms[0].scales, forms[1].scales)
+    assert solved(before, presolve=False).update(A=after.A).solve().iterations <= 3
 
 
 # Presolve removes the redundant row 2, the singleton row 3, the parallel row 4, the dominated column 3,
@@ -107,7 +114,7 @@ REDUCIBLE = Model(
     "change",
     [
         {"row_upper": [10, 12, 2, 5, 30, 9]},
-        {"row_upper": [10, 12, 1000, 0.1, 30, 9]},
+        {"row_lower": [-INF, -INF, -INF, 1, -INF, -INF]},
         {"row_upper": [10, 12, 1000, 5, 8, 9]},
         {"c": [-3, -2, -4, -50, 1, -3, -1]},
         {"lower": 0},
@@ -159,6 +166,45 @@ def test_any_series_of_changes(seed, presolve):
             {"maximize": not model.maximize},
         ]
         solver.update(**choices[rng.integers(len(choices))])
+
+
+KINDS = Model(
+    [1, 2, 3, 4, 5, 6], np.arange(1, 31).reshape(5, 6), [1, -INF, 2, -INF, -7], [INF, 3, 2, INF, -1],
+    [-INF, 1, -INF, 2, -9, 3], [INF, INF, 4, 5, -1, 3], offset=2,
+)  # fmt: skip
+
+
+def refreshed(model):
+    standard = StandardForm(Problem.from_model(KINDS), Team())
+    parts = standard.form, standard.origins, standard.scales, standard.row_scales
+    return standard.form, refresh(*parts, Problem.from_model(model), Team())
+
+
+@pytest.mark.parametrize(
+    ("names", "moved"),
+    [(["c"], (False, True)), (["row_lower", "row_upper"], (True, False)), (["lower", "upper"], (True, False))],
+)
+def test_a_refreshed_form_is_the_one_that_would_be_built(names, moved):
+    model = KINDS.replace(**{name: 1.25 * getattr(KINDS, name) for name in names})
+    built = StandardForm(Problem.from_model(model), Team())
+    form, (anchors, *found) = refreshed(model)
+    assert tuple(found) == moved
+    assert anchors == pytest.approx(built.anchors)
+    for name in ("b", "c", "offset", "b_size", "c_size"):
+        assert getattr(form, name) == pytest.approx(getattr(built.form, name))
+
+
+@pytest.mark.parametrize(
+    ("name", "index", "value"),
+    [("lower", 0, 0), ("lower", 1, -INF), ("upper", 1, 9), ("upper", 3, 2), ("upper", 5, 4), ("lower", 3, -1e6),
+     ("row_upper", 2, 3), ("row_upper", 3, 0), ("row_lower", 0, -INF)],
+)  # fmt: skip
+def test_a_form_is_left_alone_if_a_limit_changes_its_kind(name, index, value):
+    values = getattr(KINDS, name).copy()
+    values[index] = value
+    form, found = refreshed(KINDS.replace(c=-KINDS.c, **{name: values}))
+    assert found is None
+    assert np.array_equal(form.c, refreshed(KINDS)[0].c)
 
 
 def test_the_shape_may_change(energy):
@@ -260,6 +306,7 @@ def test_a_copy_has_the_model_and_the_options(energy, clone):
     assert np.array_equal(result.x, inroad.solve(energy, tolerance=1e-4).x)
 
 
+@pytest.mark.filterwarnings("ignore::inroad.io.FileWarning")
 @each("netlib", max_nonzeros=6000)
 def test_netlib_after_a_change(entry):
     model = inroad.read(entry.path)

@@ -1,4 +1,4 @@
-foreach name : ['waypoint', 'start']
+foreach name : ['waypoint', 'start', 'refresh']
   py.extension_module(
     name, name + '.pyx',
     cython_args: core_cython_args + ['--module-name', 'inroad._core.warm.' + name],

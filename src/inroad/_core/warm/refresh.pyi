@@ -1,0 +1,13 @@
+from inroad._core.form import Form
+from inroad._core.team import Team
+from inroad.arrays import Indices, Vector
+from inroad.problem import Problem
+
+def refresh(
+    form: Form, origins: Indices, scales: Vector, row_scales: Vector, problem: Problem, team: Team
+) -> tuple[Vector, bool, bool] | None:
+    """Make `form` that of `problem`, which must have the matrix that the form was made from.
+
+    Returns the new anchors, and whether b and c have changed. If a variable or a row has become another kind (free,
+    bounded, boxed or fixed), returns None and changes nothing.
+    """
