@@ -9,7 +9,7 @@ cdef class Criterion:
     cdef double weight, room, sign
     cdef double slope(self, double change) noexcept nogil
     cdef double curvature(self, double change) noexcept nogil
-    cdef double reach(self, double change, double rate) noexcept nogil
+    cdef double pole(self, double change, double rate) noexcept nogil
 
 
 cdef double minimise_along(

@@ -51,7 +51,7 @@ cdef class Criterion:
             return 0.0
         return (-self.sign if self.shape == LOGARITHM else 2.0) * self.slope(change) / (self.room + self.sign * change)
 
-    cdef double reach(self, double change, double rate) noexcept nogil:
+    cdef double pole(self, double change, double rate) noexcept nogil:
         """The t at which δ = change + t·rate meets the pole of g."""
         if self.shape == LINEAR or self.sign * rate >= 0.0:
             return INFINITY
@@ -74,7 +74,7 @@ cdef double minimise_along(
     Each trial is the zero of the model φ'(t) = a + b/(pole - t), fitted to φ' and φ'' (Murray and Wright), or the
     middle of the bracket if that zero lies outside it.
     """
-    cdef double pole = fmin(reach(p, h, n), criterion.reach(change, rate))
+    cdef double pole = fmin(reach(p, h, n), criterion.pole(change, rate))
     cdef double low = 0.0, high = pole * (1.0 - CLOSEST), t = 0.0, first, second, barrier, trial
     cdef double[2] sums
     cdef int _

@@ -20,7 +20,7 @@ cdef enum:  # the right-hand sides
     CENTRE
     ROW
     RESIDUAL
-    SPARE
+    SPARE  # takes the multipliers of `project_another`, so that y_c stays
 
 
 cdef class Projection(Plane):
@@ -135,10 +135,11 @@ cdef class Projection(Plane):
         if accuracy < INFINITY or not self.solver.factorizations:
             self.solver.solve(self.primal_rhs[side], self.dual_rhs[side], self.dx[side], self.dy[side], accuracy)
             return 0
+        cdef Request request = Request(
+            &self._primal_rhs[side, 0], &self._dual_rhs[side, 0], NULL, &self._dx[side, 0], &self._dy[side, 0]
+        )
         with nogil:
-            return self.solver.apply(
-                Request(&self._primal_rhs[side, 0], &self._dual_rhs[side, 0], NULL, &self._dx[side, 0], &self._dy[side, 0])
-            )
+            return self.solver.apply(request)
 
     cdef void _pose(self, double negligible) noexcept nogil:
         """The primal side projects the iterate's reduced cost rather than c: the two agree, and the first is small."""
@@ -246,6 +247,7 @@ cdef class Projection(Plane):
         """u ← u + unit·(length·step + repair·h_r), in the iterate too. Return the change of the cost, but for h_r."""
         cdef Py_ssize_t first = self.free if self.dual else 0, count = self.size + 1 - first
         cdef Py_ssize_t rows = self.form.constraints
+        cdef double* own = self.iterate.slack if self.dual else self.iterate.primal
         cdef double* y = self.iterate.dual
         cdef double change
         with nogil:
@@ -253,7 +255,7 @@ cdef class Projection(Plane):
             sweeps.add_product(&self._point[first], length, &self._unit[first], &self._step[first], count)
             if repair and self.repairing:
                 sweeps.add_product(&self._point[first], repair, &self._unit[first], &self._h_r[first], count)
-            memcpy(self.iterate.slack if self.dual else self.iterate.primal, &self._point[0], self.size * sizeof(double))
+            memcpy(own, &self._point[0], self.size * sizeof(double))
             if self.dual:
                 sweeps.combine(y, 1.0, y, length * self.alpha, self.y_c, rows)
                 sweeps.combine(y, 1.0, y, -length * self.beta, self.y_e, rows)

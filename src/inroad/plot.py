@@ -95,10 +95,14 @@ def paths(
 
 
 def _iterates(model: Model, **options: Any) -> Vector:
+    """The points of the method's own run, without those of the auxiliary problems that follow a stall."""
     points: list[Vector] = []
 
-    def record(progress: Progress) -> None:
-        points.append(progress.x)
+    def record(progress: Progress) -> bool:
+        restarted = progress.iteration > 0 and progress.phase == 1 and not progress.primal_step + progress.dual_step
+        if not restarted:
+            points.append(progress.x)
+        return restarted
 
     solve(model, callback=record, **options)
     return np.reshape(points, (-1, 2))

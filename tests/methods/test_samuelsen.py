@@ -57,7 +57,6 @@ def test_her_experiment_on_afiro():
     while np.abs(A @ x - model.row_upper).max() > 1e-9:
         x = advance(run, solver)
     decrease, length = experiment(solver, x, 9)
-    print(decrease, length)
     assert decrease > 5
     assert length > 50
 
@@ -68,13 +67,12 @@ def test_her_experiment_on_random_problems():
         n = 4 + seed % 7
         A, c = compact_problem(seed, n // 2, n)
         ratios.append(experiment(solver_for(A, A.sum(axis=1), c), np.ones(n), 6))
-    print(np.median(ratios, axis=0))
     assert np.all(np.median(ratios, axis=0) > 1.5)
     assert np.mean(np.greater(ratios, 1)) > 0.9
 
 
 def short_share(norm, x, epsilon=0.1):
-    """The share of the positive costs whose steepest descent meets x₀ = 0 within ε of the nearest point of that face."""
+    """The share of positive costs whose steepest descent meets x₀ = 0 within ε of the nearest point of that face."""
     c = np.abs(np.random.default_rng(0).normal(size=(20000, len(x))))
     d = -(NORMS[norm](x, c) ** 2) * c
     return np.mean(np.linalg.norm(d[:, 1:] * x[0] / d[:, :1], axis=1) <= epsilon)

@@ -50,16 +50,21 @@ class AlgebraicPath(Method):
         """D² = ψ_s/ψ_x and ψ/ψ_s, so that ψ + ψ_x Δx + ψ_s Δs = 0 reads Δs = -Δx/D² - ψ/ψ_s."""
         psi = number_vector(self.psi(x, s, mu), x.size, "ψ")
         slopes = self.derivatives(x, s, mu) if self.derivatives else self._differentiate(x, s, mu)
+        if not (isinstance(slopes, tuple | list | np.ndarray) and len(slopes) == 2):
+            raise InputError(f"{self.name}: derivatives must return two things, ψ_x and ψ_s")
         psi_x, psi_s = (number_vector(slope, x.size, "a derivative of ψ") for slope in slopes)
         with np.errstate(all="ignore"):
             return positive_vector(psi_s / psi_x, x.size, "ψ_s/ψ_x"), psi / psi_s
 
     def _differentiate(self, x: Vector, s: Vector, mu: float) -> tuple[Vector, Vector]:
         turn = 1 + 1j * IMAGINARY_STEP
+        complaint = f"{self.name}: ψ does not work on complex numbers, so give its derivatives"
         try:
             by_x, by_s = np.asarray(self.psi(x * turn, s, mu)), np.asarray(self.psi(x, s * turn, mu))
         except TypeError as error:
-            raise InputError(f"{self.name}: ψ does not take complex numbers, so give its derivatives") from error
+            raise InputError(complaint) from error
+        if not (np.iscomplexobj(by_x) and np.iscomplexobj(by_s)):
+            raise InputError(complaint)
         return by_x.imag / (IMAGINARY_STEP * x), by_s.imag / (IMAGINARY_STEP * s)
 
 
@@ -102,4 +107,4 @@ class PathRun(Run):
         at.x[:] += self.primal_step * d.x
         at.y[:] += self.dual_step * d.y
         at.z[:] += self.dual_step * d.z
-        return bool(self.x @ self.s > 1e-100) or not self.x.size
+        return bool(1e-100 < self.x @ self.s < 1e100) or not self.x.size

@@ -9,6 +9,9 @@ from inroad._core.search.projection import Projection
 from inroad.methods.one_sided import OneSided, Search, Step
 from inroad.methods.variants import Fraction
 
+LEAST_ROOM = 1e-6
+"""The ceiling stays this multiple of ‖c_p‖/‖e_p‖ above the cost, however little the steps gain."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Centers(OneSided):
@@ -29,6 +32,7 @@ class Centers(OneSided):
         n = at.n
         room = self.reduction * n * at.balance  # a central point is the centre for K = c'x + nε
         while True:
+            room = max(room, LEAST_ROOM * at.balance)
             if self.criterion == "renegar":
                 criterion, curvature = Criterion.renegar(n, room), n / room**2
             else:

@@ -1,6 +1,5 @@
 """A method's variants, which are the fields of its dataclass: checked by their types, and read from text."""
 
-import math
 from contextlib import suppress
 from dataclasses import fields, is_dataclass
 from numbers import Integral, Real
@@ -19,7 +18,7 @@ class Range(NamedTuple):
 
 
 Fraction = Annotated[float, Range(0, 1, "a number strictly between 0 and 1")]
-Count = Annotated[int, Range(-1, math.inf, "a whole number from 0")]
+Count = Annotated[int, Range(-1, 101, "a whole number from 0 to 100")]
 
 
 def check(method: Method) -> None:
@@ -51,7 +50,8 @@ def parse(kind: type[Method], text: str) -> Method:
 
 def describe(method: Method) -> str:
     """The method's name with the variants that differ from their defaults, as `parse` reads them."""
-    defaults = {field.name: field.default for field in fields(method)} if is_dataclass(method) else {}
+    kind: type = type(method)
+    defaults = {field.name: field.default for field in fields(kind)} if is_dataclass(kind) else {}
     changed = {name: value for name, default in defaults.items() if (value := getattr(method, name)) != default}
     text = ",".join(f"{name}={getattr(value, '__name__', value)}" for name, value in changed.items())
     return f"{method.name}:{text}" if text else method.name
