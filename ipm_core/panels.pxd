@@ -24,6 +24,10 @@ cdef extern from "kernels/panel.h" nogil:
         int (*factor)(const panel*, const pivots*, double*) noexcept nogil
         void (*forward)(const panel*, int, double*, int, double*, double*) noexcept nogil
         void (*backward)(const panel*, int, const double*, double*, double*) noexcept nogil
+        void (*forward_triangle)(const panel*, double*) noexcept nogil
+        void (*forward_below)(const panel*, int, int, double*, double*) noexcept nogil
+        void (*backward_below)(const panel*, int, int, const double*, double*, double*) noexcept nogil
+        void (*backward_triangle)(const panel*, double*) noexcept nogil
 
     const panel_kernels* panel_kernels_available(int rank)
 

@@ -16,9 +16,10 @@ from inroad._core.panels cimport (
     pivots,
 )
 from inroad._core.symbolic cimport Symbolic
-from inroad._core.team cimport Team, counter_take, flag_await, flag_set
+from inroad._core.team cimport Team, counter_take, flag_await, flag_set, share
 
 cdef double FLOPS_PER_ACCESS = 60  # converts the cost of factoring to the unit of Team.parts_for
+cdef double SHARED_ENTRIES = 8000  # of one panel, for each thread that takes part in solving with it
 
 
 def instruction_sets():
@@ -49,6 +50,7 @@ cdef class SupernodalFactor(Factor):
     cdef int next_span, round
     cdef Triangle K
     cdef double* x
+    cdef panel* top
 
     def __init__(self, Symbolic symbolic not None, Team team not None, instructions=None):
         cdef Panels layout = Panels(symbolic)
@@ -140,11 +142,36 @@ cdef class SupernodalFactor(Factor):
                 for i in range(top.first, top.first + top.width):
                     x[i] += beyond[i]
                     beyond[i] = 0
-            self.kernels.forward(top, 1, x, 0, NULL, work)
+            if self.shares(top):
+                self.kernels.forward_triangle(top, x)
+                team.run(_forward_below, <void*> self, self.solving.parts)
+            else:
+                self.kernels.forward(top, 1, x, 0, NULL, work)
         for s in range(self.solving.count - 1, self.solving.subtrees - 1, -1):
-            self.kernels.backward(&self.panels[self.solving.spans[s].begin], 1, self.diagonal.inverse, x, work)
+            top = &self.panels[self.solving.spans[s].begin]
+            if self.shares(top):
+                team.run(_backward_below, <void*> self, self.solving.parts)
+                self.kernels.backward_triangle(top, x)
+            else:
+                self.kernels.backward(top, 1, self.diagonal.inverse, x, work)
         team.run(_backward_subtrees, <void*> self, self.solving.parts)
         return 0
+
+    cdef bint shares(self, panel* top) noexcept nogil:
+        """Makes this the current panel, and says whether it is large enough to divide among the threads."""
+        self.top = top
+        return <double> top.width * (top.height - top.width) >= SHARED_ENTRIES * self.solving.parts
+
+    cdef void solve_below(self, int part, int parts, bint forward) noexcept nogil:
+        cdef panel* top = self.top
+        cdef double* work = self.spaces[part].numbers
+        cdef int below = top.height - top.width
+        if forward:
+            self.kernels.forward_below(top, top.width + share(below, part, parts),
+                                       top.width + share(below, part + 1, parts), self.x, work)
+        else:
+            self.kernels.backward_below(top, share(top.width, part, parts), share(top.width, part + 1, parts),
+                                        self.diagonal.inverse, self.x, work)
 
     cdef void solve_subtrees(self, int part, bint forward) noexcept nogil:
         cdef Workspace* space = &self.spaces[part]
@@ -174,3 +201,11 @@ cdef void _forward_subtrees(void* factor, int part, int parts) noexcept nogil:
 
 cdef void _backward_subtrees(void* factor, int part, int parts) noexcept nogil:
     (<SupernodalFactor> factor).solve_subtrees(part, False)
+
+
+cdef void _forward_below(void* factor, int part, int parts) noexcept nogil:
+    (<SupernodalFactor> factor).solve_below(part, parts, True)
+
+
+cdef void _backward_below(void* factor, int part, int parts) noexcept nogil:
+    (<SupernodalFactor> factor).solve_below(part, parts, False)

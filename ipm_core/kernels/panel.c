@@ -24,9 +24,12 @@ INLINE int smaller(int a, int b) { return a < b ? a : b; }
 #include "panel_update.h"
 #include "panel_factor.h"
 #include "panel_solve.h"
+#include "panel_shared_solve.h"
 
 #define JOIN_(a, b) a##b
 #define JOIN(a, b) JOIN_(a, b)
 #define TEXT_(a) #a
 #define TEXT(a) TEXT_(a)
-const panel_kernels JOIN(kernels_, VARIANT) = {TEXT(VARIANT), update, factor, forward, backward};
+const panel_kernels JOIN(kernels_, VARIANT) = {
+    TEXT(VARIANT), update, factor, forward, backward, forward_triangle, forward_below, backward_below, backward_triangle,
+};

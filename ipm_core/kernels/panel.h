@@ -38,6 +38,12 @@ typedef struct {
     void (*forward)(const panel *panels, int count, double *x, int limit, double *beyond, double *work);
     /* x = L⁻ᵀD⁻¹x over `count` panels, last to first. */
     void (*backward)(const panel *panels, int count, const double *inverse, double *x, double *work);
+    /* The pieces of the same for one large panel, so that threads can share what lies below its triangle:
+       forward by rows begin .. end - 1, after the triangle; backward by columns, before it. */
+    void (*forward_triangle)(const panel *self, double *x);
+    void (*forward_below)(const panel *self, int begin, int end, double *x, double *work);
+    void (*backward_below)(const panel *self, int begin, int end, const double *inverse, double *x, double *work);
+    void (*backward_triangle)(const panel *self, double *x);
 } panel_kernels;
 
 /* The kernels that this processor can run, fastest first; null past the last. */

@@ -1,28 +1,49 @@
 """Inroad: an interior-point solver for large sparse linear programs."""
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from inroad import interfaces, methods
+from inroad.conflict import find_conflict
 from inroad.errors import InputError
+from inroad.io import read, write
 from inroad.model import Model
+from inroad.pipeline import solve
+from inroad.report import verify
 from inroad.result import Result
 from inroad.status import Status
 
-__all__ = ["InputError", "Model", "Result", "Status"]
+if TYPE_CHECKING:
+    from inroad.batch import solve_many
+    from inroad.interfaces.scipy import linprog
+    from inroad.solver import Solver
 
-_HOMES = {
-    "solve": "inroad.pipeline",
-    "verify": "inroad.report",
-    "find_conflict": "inroad.conflict",
-    "read": "inroad.io",
-    "write": "inroad.io",
-    "linprog": "inroad.interfaces.scipy",
-    "Solver": "inroad.solver",
-    "solve_many": "inroad.batch",
-}
+__all__ = [
+    "InputError",
+    "Model",
+    "Result",
+    "Solver",
+    "Status",
+    "find_conflict",
+    "interfaces",
+    "linprog",
+    "methods",
+    "read",
+    "solve",
+    "solve_many",
+    "verify",
+    "write",
+]
+
+# These bring imports that most programs do not need, so they are loaded on first use.
+_HOMES = {"linprog": "inroad.interfaces.scipy", "Solver": "inroad.solver", "solve_many": "inroad.batch"}
 
 
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'inroad' has no attribute {name!r}")
     return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *_HOMES})
