@@ -109,17 +109,16 @@ def assert_same(found, expected, names=True):
         assert (found.row_names, found.column_names) == (expected.row_names, expected.column_names)
 
 
-def highs_with(path):
+def highs_with(path, fixed=False):
     highs = highspy.Highs()
     highs.silent()
-    if highs.readModel(str(path)) == highspy.HighsStatus.kError:
-        highs.setOptionValue("mps_parser_type_free", False)  # its free parser fails on a set named like a row
-        assert highs.readModel(str(path)) != highspy.HighsStatus.kError
+    highs.setOptionValue("mps_parser_type_free", not fixed)
+    assert highs.readModel(str(path)) != highspy.HighsStatus.kError
     return highs
 
 
-def read_by_highs(path):
-    lp = highs_with(path).getLp()
+def read_by_highs(path, fixed=False):
+    lp = highs_with(path, fixed).getLp()
     matrix = lp.a_matrix_
     return inroad.Model(
         lp.col_cost_,

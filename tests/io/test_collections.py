@@ -3,6 +3,7 @@
 import bz2
 import gzip
 import os
+import re
 
 import pytest
 
@@ -19,12 +20,16 @@ def up_to(nonzeros):
     return pytest.mark.parametrize("path", [each.path for each in found], ids=lambda p: f"{p.parent.name}/{p.name}")
 
 
-@up_to(20_000)
+@up_to(30_000)
 def test_same_arrays_as_highs(path, tmp_path):
     (plain := tmp_path / "model.mps").write_bytes(
         (bz2 if path.suffix == ".bz2" else gzip).decompress(path.read_bytes())
     )
-    assert_same(inroad.read(plain), read_by_highs(plain), names=False)
+    model = inroad.read(plain)
+    # HiGHS's free parser takes a set that is named like a row for that row, and loses the right-hand sides.
+    first_set = re.search(r"^RHS\s*\n {4}(\S+)", plain.read_text("latin-1"), re.MULTILINE)
+    fixed = bool(first_set) and first_set[1] in model.row_names
+    assert_same(model, read_by_highs(plain, fixed), names=False)
     plain.unlink()
 
 

@@ -169,7 +169,7 @@ def test_missing_columns_and_foreign_rows_are_warned_of():
         ('name,value\n"x,1', "line 2: .*CSV"),
         ('{"x": 1,\n"y": ', "line 3: .*JSON"),
         ('{"x": 1, "x": 2}', "twice"),
-        ('{"x": true}', "not a number"),
+        ('{"x": true}', "not a number .given for 'x'"),
         ('{"x": ' + "[" * 100_000, "nested"),
         ('{"format": "inroad-solution", "version": 2}', "version is '2'"),
         ('{"format": "inroad-solution", "version": 1, "columns": [3]}', "list of objects"),

@@ -76,8 +76,7 @@ def parse(listing: Listing) -> None:
 
 
 def _take_ours(listing: Listing, document: dict[str, Any]) -> None:
-    if document.get("version") != _VERSION:
-        found = str(document.get("version")).removesuffix(".0")
+    if (found := str(document.get("version")).removesuffix(".0")) != str(_VERSION):
         raise listing.error(f"the format version is {quoted(found)}, but this Inroad reads version {_VERSION}")
     listing.set_status(str(document.get("status")))
     if document.get("objective") is not None:

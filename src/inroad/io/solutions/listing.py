@@ -52,23 +52,27 @@ class Listing:
     def error(self, cause: str) -> Exception:
         return error_at(self.text.name, self.line, cause)
 
-    def number(self, word: object, finite: bool = True) -> float:
+    def number(self, word: object, finite: bool = True, of: Key | None = None) -> float:
+        def refusal(cause: str) -> Exception:
+            owner = "" if of is None else f" (given for {_shown(of)})"
+            return self.error(f"{quoted(str(word))} {cause}{owner}")
+
         try:
             if isinstance(word, bool) or not isinstance(word, str | int | float) or "_" in str(word):
                 raise ValueError
             value = float(word)
         except (ValueError, OverflowError):
             advice = ": write a decimal point, and no comma" if isinstance(word, str) and "," in word else ""
-            raise self.error(f"{quoted(str(word))} is not a number{advice}") from None
+            raise refusal(f"is not a number{advice}") from None
         if finite and not math.isfinite(value):
-            raise self.error(f"{quoted(str(word))} is not a finite number")
+            raise refusal("is not a finite number")
         return value
 
     def add(self, quantity: Quantity, key: Key, word: object) -> None:
         values = self.values.setdefault(quantity, {})
         if key in values:
             raise self.error(f"{_shown(key)} is listed twice")
-        values[key] = self.number(word), self.line
+        values[key] = self.number(word, of=key), self.line
 
     def set_objective(self, word: object) -> None:
         value = self.number(word, finite=False)
