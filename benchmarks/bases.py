@@ -1,4 +1,4 @@
-"""Crossover's own LU beside SuperLU, KLU and UMFPACK, on optimal bases: one factorization, and solves with columns of A.
+"""Crossover's own LU beside SuperLU, KLU and UMFPACK, on optimal bases: to factor, and to solve with columns of A.
 
 python -m benchmarks.bases [COLLECTION ...]
 """

@@ -10,6 +10,7 @@ from inroad._core.crossover.triangle cimport Triangle
 @cython.final
 cdef class BasisLU:
     cdef int slots, updates
+    cdef bint doubtful
     cdef int[::1] slot_of_variable, variable_in_slot, slot_of_row
     cdef Matrix matrix
     cdef Meter meter

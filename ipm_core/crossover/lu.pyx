@@ -13,6 +13,8 @@ import numpy as np
 
 cdef double DROP = 1e-14  # entries of a tableau row or column up to this are rounding errors
 cdef double PIVOT_AGREEMENT = 1e-8
+cdef double SOUND_AGREEMENT = 1e-13
+cdef double SOUND_PIVOT = 1e-2
 cdef int BASE_UPDATES = 100
 cdef int ROWS_PER_UPDATE = 8
 cdef double SOLVES_PER_FACTOR = 2  # in work, before factoring afresh
@@ -24,6 +26,7 @@ cdef class BasisLU:
 
     An update retires the leaving variable's slot p and adds one at the end. U gains the spike L⁻¹a as its last column.
     L gains a last row, -Uₚₚ eₚ'U⁻¹, which combines the old rows into one that is zero but for the new diagonal entry.
+    The factors are `doubtful` after an update with a small pivot, or one that they gave less than precisely.
     """
 
     def __init__(self, Matrix matrix, Meter meter):
@@ -64,6 +67,7 @@ cdef class BasisLU:
         self.upper.complete(rows)
         spend(self.meter, 6 * (self.lower.inward.used + self.upper.inward.used) + 10 * rows + self.matrix.variables)
         self.updates, self.spike_variable, self.eta_variable = 0, -1, -1
+        self.doubtful = False
         self.factor_work, self.solve_work = self.meter.work - work, 0
         return 0
 
@@ -106,6 +110,8 @@ cdef class BasisLU:
                 k += 1
             if k < self.eta.count and self.eta.index[k] == self.spike.index[j]:
                 product += self.eta.value[k] * self.spike.value[j]
+        if fabs(pivot) < SOUND_PIVOT or not fabs(product - pivot) <= SOUND_AGREEMENT * fabs(pivot):
+            self.doubtful = True
         if not fabs(product - pivot) <= PIVOT_AGREEMENT * fabs(pivot):
             if self.updates:
                 return 0

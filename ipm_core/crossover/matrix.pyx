@@ -47,6 +47,31 @@ cdef class Matrix:
             self.column_start[self.variables] = entries + rows
             self.fill_rows()
 
+    def activities(self, const double[::1] x):
+        """The values of the logical variables that give Mv = 0, for these values of the others."""
+        cdef int j, entry
+        out = np.zeros(self.rows)
+        cdef double[::1] sums = out
+        with nogil:
+            for j in range(self.variables - self.rows):
+                for entry in range(self.column_start[j], self.column_start[j + 1]):
+                    sums[self.column_index[entry]] += self.column_value[entry] * x[j]
+        return out
+
+    def prices(self, const double[::1] y):
+        """M'y."""
+        cdef int j, entry
+        cdef double total
+        out = np.empty(self.variables)
+        cdef double[::1] sums = out
+        with nogil:
+            for j in range(self.variables):
+                total = 0
+                for entry in range(self.column_start[j], self.column_start[j + 1]):
+                    total += self.column_value[entry] * y[self.column_index[entry]]
+                sums[j] = total
+        return out
+
     cdef void fill_rows(self) noexcept nogil:
         cdef int i, j, entry, place
         for entry in range(self.column_start[self.variables]):

@@ -15,6 +15,7 @@ cdef double DROP = 1e-14
 cdef double ROUNDING = 1e-15  # of the terms of a reduced cost
 cdef double DENSE_ROW = 0.5  # entries added up per variable, beyond which a scan costs less than a list
 cdef int REFINEMENTS = 2
+cdef double REFINED = 1e-20
 
 
 @cython.final
@@ -57,7 +58,7 @@ cdef class Tableau:
         cdef int j
         cdef double below, above
         with nogil:
-            if self.lu.updates:
+            if self.lu.doubtful:
                 self.refactor()
             for j in range(self.matrix.variables):
                 if self.freedom[j] == RISE + FALL:
@@ -135,7 +136,7 @@ cdef class Tableau:
         return count if listing else self.matrix.variables
 
     cdef int exchange(self, int leaving, int entering, double pivot) except -1 nogil:
-        """Pivot, and return 1; the caller then settles `leaving`. Or find the factors stale, renew them and return 0."""
+        """Pivot and return 1, for the caller to settle `leaving`. Or renew factors that prove stale and return 0."""
         if not self.lu.replace(leaving, entering, pivot):
             self.refactor()
             return 0
@@ -146,6 +147,7 @@ cdef class Tableau:
     cdef int compute_primal(self) except -1 nogil:
         """Solve Mx = 0 for the basic variables, with refinement on residuals in extended precision."""
         cdef int i, j, k, entry
+        cdef double change = 0
         for j in range(self.matrix.variables):
             if is_basic(self, j):
                 self.x[j] = 0
@@ -165,12 +167,14 @@ cdef class Tableau:
             self.lu.solve(self.scratch, 0)
             for k in range(self.scratch.count):
                 self.x[self.scratch.index[k]] += self.scratch.value[k]
+            if is_last(self.scratch, &change):
+                break
         return 0
 
     cdef int compute_dual(self) except -1 nogil:
         """Solve B'y = the basic costs in the same way, and price the nonbasic variables."""
         cdef int j, k, entry
-        cdef double residual, terms
+        cdef double residual, term, terms, change = 0
         self.y[:] = 0
         for _ in range(1 + REFINEMENTS):
             self.scratch.count = 0
@@ -184,12 +188,15 @@ cdef class Tableau:
             self.lu.solve_transposed(self.scratch, 0)
             for k in range(self.scratch.count):
                 self.y[self.scratch.index[k]] += self.scratch.value[k]
+            if is_last(self.scratch, &change):
+                break
         for j in range(self.matrix.variables):
             self.z[j] = 0
             if not is_basic(self, j):
-                residual, terms = self.price(j), 0
+                residual, terms = self.cost[j], 0
                 for entry in range(self.matrix.column_start[j], self.matrix.column_start[j + 1]):
-                    terms += fabs(self.matrix.column_value[entry] * self.y[self.matrix.column_index[entry]])
+                    term = self.matrix.column_value[entry] * self.y[self.matrix.column_index[entry]]
+                    residual, terms = residual - term, terms + fabs(term)
                 if not fabs(residual) <= ROUNDING * terms:
                     self.z[j] = residual
         return spend(self.meter, 4 * self.matrix.column_start[self.matrix.variables])
@@ -200,3 +207,13 @@ cdef class Tableau:
         for entry in range(self.matrix.column_start[variable], self.matrix.column_start[variable + 1]):
             total -= <long double> self.matrix.column_value[entry] * self.y[self.matrix.column_index[entry]]
         return <double> total
+
+
+cdef bint is_last(Packed correction, double* change) noexcept nogil:
+    """Whether the next correction, shrinking at the same rate, would be negligible. `change` keeps the latest size."""
+    cdef int k
+    cdef double previous = change[0], size = 0
+    for k in range(correction.count):
+        size = max(size, fabs(correction.value[k]))
+    change[0] = size
+    return size * size <= REFINED * previous

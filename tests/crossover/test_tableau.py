@@ -17,7 +17,7 @@ SHAPES = [(1, 1, 1), (30, 20, 0.1), (30, 90, 0.1), (200, 200, 0.01), (200, 300, 
 def tableau_of(A, x):
     """A tableau at x, with every value between -1 and 1 and every activity fixed."""
     scaled = ScaledProblem(Problem.from_model(Model(np.zeros(len(x)), A, A @ x, A @ x, -1, 1)))
-    values, zeros = scaled.primals(x, A @ x), np.zeros((3, len(scaled.cost)))
+    values, zeros = scaled.values(x), np.zeros((3, len(scaled.cost)))
     tableau = Tableau(scaled.matrix, scaled.cost, scaled.lower, scaled.upper, values, *zeros, Meter(lambda: False))
     tableau.choose_basis(np.arange(len(x), dtype=np.int32), 1e-8)
     return tableau, np.hstack([A, -np.eye(len(A))]) * scaled.scale

@@ -18,12 +18,15 @@ class ScaledProblem:
         self.rows, self.columns = problem.shape
         self.matrix = Matrix(problem.indptr, problem.indices, problem.data, self.rows)
         self.scale = self.matrix.scale
-        self.cost = self.duals(problem.c, np.zeros(self.rows))
-        self.lower = self.primals(problem.lower, problem.row_lower)
-        self.upper = self.primals(problem.upper, problem.row_upper)
+        self.cost = np.concatenate((problem.c, np.zeros(self.rows))) * self.scale
+        self.lower = np.concatenate((problem.lower, problem.row_lower)) / self.scale
+        self.upper = np.concatenate((problem.upper, problem.row_upper)) / self.scale
 
-    def primals(self, of_columns: Vector, of_rows: Vector) -> Vector:
-        return np.concatenate((of_columns, of_rows)) / self.scale
+    def values(self, x: Vector) -> Vector:
+        """v, for the user's x."""
+        x = x / self.scale[: self.columns]
+        return np.concatenate((x, self.matrix.activities(x)))
 
-    def duals(self, of_columns: Vector, of_rows: Vector) -> Vector:
-        return np.concatenate((of_columns, of_rows)) * self.scale
+    def reduced_costs(self, y: Vector) -> Vector:
+        """z, for the user's row duals."""
+        return self.cost - self.matrix.prices(y * self.scale[self.columns :])

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-import scipy.sparse as sp
 
 from inroad._core.crossover.meter import Meter, Stopped
 from inroad._core.crossover.pushes import push_duals, push_primals
@@ -61,9 +60,8 @@ class Crossover:
 
     def __init__(self, problem: Problem, point: Answer, meter: Meter) -> None:
         self.scaled = scaled = ScaledProblem(problem)
-        A = sp.csc_array((problem.data, problem.indices, problem.indptr), shape=problem.shape)
         self.x, self.z, primal_size, dual_size = guess_partition(
-            scaled, scaled.primals(point.x, A @ point.x), scaled.duals(problem.c - point.y @ A, point.y)
+            scaled, scaled.values(point.x), scaled.reduced_costs(point.y)
         )
         self.primal_tolerance = TOLERANCE * np.minimum(1 / scaled.scale, primal_size)
         self.dual_tolerance = TOLERANCE * np.minimum(scaled.scale, dual_size)
@@ -74,15 +72,13 @@ class Crossover:
 
     def start(self) -> None:
         """Choose a basis among the variables that are off their bounds."""
-        room = np.minimum(self.x - self.scaled.lower, self.scaled.upper - self.x)
-        self.inside = _sorted_by(-room, room > 0)
-        self.tableau.choose_basis(self.inside, STARTING_PIVOT)
+        self.tableau.choose_basis(self._inside()[::-1].copy(), STARTING_PIVOT)
 
     def push_duals(self) -> None:
-        push_duals(self.tableau, _sorted_by(np.abs(self.z), self.tableau.basic() & (self.z != 0)))
+        push_duals(self.tableau, _indices(self.tableau.basic() & (self.z != 0)))
 
     def push_primals(self) -> None:
-        push_primals(self.tableau, self.inside[::-1].copy())
+        push_primals(self.tableau, self._inside())
 
     def clean_up(self) -> bool:
         """Pivot until the basic solution of the true problem is optimal. False if it does not get there."""
@@ -111,7 +107,9 @@ class Crossover:
         x = x[:n] * scaled.scale[:n] + 0.0
         return Vertex(x, z[n:], z[:n], Basis(status[n:], status[:n]), self.tableau.pivots)
 
+    def _inside(self) -> Indices:
+        return _indices((self.scaled.lower < self.x) & (self.x < self.scaled.upper))
 
-def _sorted_by(key: Vector, where: Mask) -> Indices:
-    chosen = np.flatnonzero(where)
-    return chosen[np.argsort(key[chosen], kind="stable")].astype(np.int32)
+
+def _indices(mask: Mask) -> Indices:
+    return mask.nonzero()[0].astype(np.int32)
