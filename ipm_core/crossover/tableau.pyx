@@ -53,8 +53,8 @@ cdef class Tableau:
         self.compute_column(variable)
         return np.array(self.column.index[:self.column.count]), np.array(self.column.value[:self.column.count])
 
-    def recompute(self):
-        """Make x and z the basic solution, with every nonbasic variable on its nearest bound, or at 0 without one."""
+    def recompute_primal(self):
+        """Make x the basic solution, with every nonbasic variable on its nearest bound, or at 0 without one."""
         cdef int j
         cdef double below, above
         with nogil:
@@ -68,6 +68,10 @@ cdef class Tableau:
                     else:
                         settle(self, j, self.lower[j] if below <= above else self.upper[j])
             self.compute_primal()
+
+    def recompute_dual(self):
+        """Make z the reduced costs of the basis. Follows `recompute_primal`, which renews doubtful factors."""
+        with nogil:
             self.compute_dual()
 
     cdef int factor(self, const int[::1] candidates, int count, double floor) except -1 nogil:

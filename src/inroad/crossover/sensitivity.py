@@ -57,7 +57,8 @@ def _tableau_at(scaled: ScaledProblem, status: Statuses) -> Tableau:
     meter = Meter(lambda: False)  # a call into Python is what lets Ctrl-C through
     tableau = Tableau(scaled.matrix, scaled.cost, scaled.lower, scaled.upper, x, z, no_tolerance, no_tolerance, meter)
     tableau.choose_basis(np.flatnonzero(status == BasisStatus.basic)[::-1].astype(np.int32))
-    tableau.recompute()
+    tableau.recompute_primal()
+    tableau.recompute_dual()
     return tableau
 
 

@@ -85,8 +85,11 @@ class Crossover:
         simplex = Simplex(self.tableau)
         steps_left = STEPS_PER_VARIABLE * len(self.x) + 1000
         for _ in range(ROUNDS):
-            self.tableau.recompute()
-            steps = simplex.run(True, steps_left) or simplex.run(False, steps_left)
+            self.tableau.recompute_primal()
+            steps = simplex.run(True, steps_left)
+            if not steps:
+                self.tableau.recompute_dual()
+                steps = simplex.run(False, steps_left)
             if not steps:
                 return bool(np.isfinite(self.x).all() and np.isfinite(self.z).all())
             steps_left -= steps
