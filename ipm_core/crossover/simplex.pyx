@@ -15,7 +15,9 @@ from inroad._core.crossover.tableau cimport FALL, NOBODY, RISE, Block, Tableau, 
 import numpy as np
 
 cdef double LEAST_PIVOT = 1e-9
-cdef double PERTURBATION = 10  # in tolerances, times a random number between 1 and 2
+cdef double FIRST_PERTURBATION = 10000  # in tolerances, times a random number between 1 and 2
+cdef double LAST_PERTURBATION = 10
+cdef double SHRINK = 0.1  # of the perturbation, after each run that takes a step
 cdef int STALL = 50  # steps of length zero in a row, before perturbing again
 cdef double STALE_WEIGHT = 1e8
 
@@ -30,10 +32,11 @@ cdef class Simplex:
     cdef int[::1] suspects
     cdef unsigned char[::1] suspected
     cdef double[::1] weight
+    cdef double perturbation
     cdef unsigned long long seed
 
     def __init__(self, Tableau tableau):
-        self.tableau = tableau
+        self.tableau, self.perturbation = tableau, FIRST_PERTURBATION
         self.suspects = np.empty(tableau.matrix.variables, np.int32)
         self.suspected = np.zeros(tableau.matrix.variables, np.uint8)
         self.weight = np.empty(tableau.matrix.variables)
@@ -57,6 +60,8 @@ cdef class Simplex:
                     self.refresh()
                 if self.stalled >= STALL:
                     self.perturb()
+        if steps:
+            self.perturbation = max(SHRINK * self.perturbation, LAST_PERTURBATION)
         return steps
 
     cdef int dual_pivot(self, int leaving) except -1 nogil:
@@ -144,7 +149,7 @@ cdef class Simplex:
 
     cdef inline double random_margin(self) noexcept nogil:
         self.seed = self.seed * 6364136223846793005ULL + 1442695040888963407ULL  # Knuth's MMIX generator
-        return PERTURBATION * (1 + (self.seed >> 40) / 16777216.0)
+        return self.perturbation * (1 + (self.seed >> 40) / 16777216.0)
 
     cdef inline double violation(self, int j) noexcept nogil:
         """By how much a variable breaks the side that is being repaired; 0 if within its tolerance."""
