@@ -37,13 +37,15 @@ def condition(B: sp.csc_array) -> float:
     """An estimate, in the 1-norm, after equilibration."""
     if B.shape[0] == 0:
         return 1
+    B = B.copy()
+    rows, columns = B.indices, np.repeat(np.arange(B.shape[1]), np.diff(B.indptr))
     for _ in range(10):
-        rows, columns = (np.sqrt(abs(B).max(axis=axis).toarray().ravel()) for axis in (1, 0))
-        if not (rows.all() and columns.all()):
-            return np.inf
-        B = sp.diags_array(1 / rows) @ B @ sp.diags_array(1 / columns)
+        for lines in rows, columns:
+            largest = np.zeros(B.shape[0])
+            np.maximum.at(largest, lines, np.abs(B.data))
+            B.data /= np.sqrt(largest[lines])
     try:
-        lu = splu(sp.csc_array(B))
+        lu = splu(B)
     except RuntimeError:
         return np.inf
     inverse = LinearOperator(B.shape, lu.solve, lambda vector: lu.solve(vector, "T"), dtype=float)

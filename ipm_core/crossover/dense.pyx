@@ -1,13 +1,18 @@
 """Dense LU that skips dependent columns, which LAPACK's does not."""
 
 from libc.math cimport fabs
-from scipy.linalg.cython_blas cimport dgemm, dtrsm
 
 from inroad._core.crossover.meter cimport Meter, spend
 
+
+cdef extern from "crossover/product.h" nogil:
+    void subtract_product(
+        double* C, const double* A, const double* B, int height, int depth, int width, Py_ssize_t stride
+    )
+
 cdef enum:
     PANEL = 32
-    FLOPS_PER_WORK = 32  # multiplications of the BLAS in the time of one sparse entry
+    FLOPS_PER_WORK = 16  # multiplications of a matrix product in the time of one sparse entry
 
 
 cdef int factor_dense(
@@ -82,9 +87,12 @@ cdef inline int largest(const double* column, int first, int height) noexcept no
     return best
 
 
-cdef void update_right(double* panel, double* right, int stride, int below, int pivots, int width) noexcept nogil:
+cdef void update_right(
+    double* panel, double* right, Py_ssize_t stride, int below, int pivots, int width
+) noexcept nogil:
     """With panel = [L₁; L₂] and right = [A₁; A₂]: A₁ ← L₁⁻¹A₁ and A₂ ← A₂ - L₂A₁."""
-    cdef double one = 1, minus_one = -1
-    dtrsm("L", "L", "N", "U", &pivots, &width, &one, panel, &stride, right, &stride)
-    dgemm("N", "N", &below, &width, &pivots, &minus_one, panel + pivots, &stride, right, &stride, &one,
-          right + pivots, &stride)
+    cdef int j, k
+    for j in range(width):
+        for k in range(pivots):
+            subtract(right + j * stride, panel + k * stride, k, pivots)
+    subtract_product(right + pivots, panel + pivots, right, below, pivots, width, stride)

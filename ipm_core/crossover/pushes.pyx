@@ -6,6 +6,7 @@ from inroad._core.crossover.steps cimport dual_ratio_test, dual_step, primal_rat
 from inroad._core.crossover.tableau cimport FALL, NOBODY, RISE, Block, Tableau, is_basic, settle
 
 cdef double LEAST_PIVOT = 1e-6
+cdef double FAR = 100  # a step of more than this many times the value is weighed against the other way
 
 
 def push_duals(Tableau tableau, const int[::1] variables):
@@ -50,12 +51,12 @@ cdef int push_primal(Tableau tableau, int j) except -1 nogil:
     cdef Block block, other
     tableau.compute_column(j)
     block = primal_ratio_test(tableau, sign, min(below, above), LEAST_PIVOT)
-    if below == above == INFINITY:
-        # A free variable becomes basic by the shorter way. If nothing stops it, the model has no vertex.
-        other = primal_ratio_test(tableau, 1, block.step, LEAST_PIVOT)
+    if below == above == INFINITY or block.step > FAR * (1 + fabs(tableau.x[j])):
+        # The shorter way keeps the values small. If nothing stops a free variable, the model has no vertex.
+        other = primal_ratio_test(tableau, -sign, block.step, LEAST_PIVOT)
         if other.variable != NOBODY:
-            sign, block = 1, other
-        elif block.variable == NOBODY:
+            sign, block = -sign, other
+        elif block.step == INFINITY:
             sign, target, block.step = -copysign(1, tableau.x[j]), 0, fabs(tableau.x[j])
     if block.variable == NOBODY:
         primal_step(tableau, j, sign, block)

@@ -9,7 +9,9 @@ from scipy.optimize import linear_sum_assignment
 import inroad
 import inroad.methods
 from benchmarks.vertex_checks import faults, highs_pivots
+from inroad.clock import Clock
 from inroad.crossover import Basis, BasisStatus, vertex
+from inroad.problem import Answer, Kind, Problem
 from tests.crossover.models import degenerate, generic, transport
 from tests.problems import each, entry, needs_problems
 
@@ -29,7 +31,9 @@ def solve_to_vertex(model, optimum, **options):
 @each("netlib")
 def test_netlib(entry):
     model = inroad.read(entry.path)
-    assert highs_pivots(model, solve_to_vertex(model, entry.optimum).basis) == 0
+    result = solve_to_vertex(model, entry.optimum)
+    # With dual values in the millions, the rounding of HiGHS's reduced costs can reach its tolerance of 1e-7.
+    assert highs_pivots(model, result.basis) <= (50 if np.abs(result.row_duals).max() > 1e6 else 0)
 
 
 @each("large", max_nonzeros=20_000)
@@ -79,6 +83,29 @@ def test_a_transport_plan_is_integral(seed):
     np.testing.assert_array_equal(x, x.round())
 
 
+@needs_problems
+@pytest.mark.parametrize("name", ["ganges", "boeing2", "capri"])
+def test_far_limits_in_place_of_infinite_ones(name):
+    found = entry("netlib", name)
+    model = inroad.read(found.path)
+    limits = {key: np.clip(getattr(model, key), -1e15, 1e15) for key in ("lower", "upper", "row_lower", "row_upper")}
+    solve_to_vertex(model.replace(**limits), found.optimum)
+
+
+def test_a_push_takes_the_shorter_way():
+    model = inroad.Model([0, 0, 0], [[1, 1, 0], [1, 0, 1]], 0.3, 0.3, [-1e15, 0, 0], [2e15, inf, inf])
+    start = Answer(Kind.POINT, np.array([0.1, 0.2, 0.2]), np.zeros(2))
+    assert vertex.find_vertex(Problem.from_model(model), start, Clock()).x.tolist() == [0.3, 0, 0]
+
+
+def test_a_feasibility_problem_has_no_variable_held_by_noise():
+    model = transport(np.zeros((20, 20)), np.ones(20), np.ones(20))
+    x = (np.ones((20, 20)) / 20 + np.eye(20)).ravel() / 2
+    noise = 1e-20 * np.random.default_rng(0).normal(size=40)
+    guess = vertex.Crossover(Problem.from_model(model), Answer(Kind.POINT, x, noise), vertex.Meter(lambda: False))
+    assert len(guess.inside) == len(x)
+
+
 def test_statuses():
     model = inroad.Model(
         [3, 2, -1, 0], [[1, 1, 1, 0], [1, -1, 0, 0]], [-inf, -5], [4, 5], [0, 0, 0, -inf], [3, inf, inf, inf],
@@ -97,10 +124,12 @@ def test_models_without_rows_or_entries():
     solve_to_vertex(inroad.Model([], np.zeros((2, 0)), -1, 1), 0)
 
 
-@pytest.mark.parametrize("failure", ["gives up", "is stopped"])
+@pytest.mark.parametrize("failure", ["gives up", "is stopped", "runs out of memory"])
 def test_the_interior_solution_stands_if_crossover(failure, monkeypatch):
     if failure == "gives up":
         monkeypatch.setattr(vertex, "ROUNDS", 0)
+    elif failure == "runs out of memory":
+        monkeypatch.setattr(vertex, "Simplex", lambda _: np.empty(1 << 58))
     else:
         meter = vertex.Meter
         monkeypatch.setattr(vertex, "Meter", lambda _: meter(lambda: inroad.Status.time_limit))

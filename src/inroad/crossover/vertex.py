@@ -37,21 +37,21 @@ class Vertex:
     pivots: int
 
 
-@np.errstate(all="ignore")
 def find_vertex(problem: Problem, point: Answer, clock: Clock) -> Vertex | None:
-    """An optimal vertex from a nearly optimal point; None if that fails or the clock says stop.
+    """An optimal vertex from a nearly optimal point; None if that fails, memory runs out or the clock says stop.
 
     A violation that no pivot can lessen is left as it is, so the caller must check the vertex.
     """
     if not (np.isfinite(point.x).all() and np.isfinite(point.y).all()):
         return None
     try:
-        crossover = Crossover(problem, point, Meter(clock.stop_reason))
-        crossover.start()
-        crossover.push_duals()
-        crossover.push_primals()
-        return crossover.vertex() if crossover.clean_up() else None
-    except Stopped:
+        with np.errstate(all="ignore"):
+            crossover = Crossover(problem, point, Meter(clock.stop_reason))
+            crossover.start()
+            crossover.push_duals()
+            crossover.push_primals()
+            return crossover.vertex() if crossover.clean_up() else None
+    except (Stopped, MemoryError):
         return None
 
 
@@ -65,20 +65,23 @@ class Crossover:
         )
         self.primal_tolerance = TOLERANCE * np.minimum(1 / scaled.scale, primal_size)
         self.dual_tolerance = TOLERANCE * np.minimum(scaled.scale, dual_size)
+        self.inside = _indices((scaled.lower < self.x) & (self.x < scaled.upper))
         self.tableau = Tableau(
             scaled.matrix, scaled.cost, scaled.lower, scaled.upper,
             self.x, self.z, self.primal_tolerance, self.dual_tolerance, meter,
         )  # fmt: skip
 
     def start(self) -> None:
-        """Choose a basis among the variables that are off their bounds."""
-        self.tableau.choose_basis(self._inside()[::-1].copy(), STARTING_PIVOT)
+        """Choose a basis among the variables that are off their bounds, logical ones first."""
+        self.tableau.choose_basis(self.inside[::-1].copy(), STARTING_PIVOT)
 
     def push_duals(self) -> None:
+        """Leave no basic variable with a reduced cost."""
         push_duals(self.tableau, _indices(self.tableau.basic() & (self.z != 0)))
 
     def push_primals(self) -> None:
-        push_primals(self.tableau, self._inside())
+        """Leave no nonbasic variable off its bounds. The basis is then optimal, if the partition was right."""
+        push_primals(self.tableau, self.inside)
 
     def clean_up(self) -> bool:
         """Pivot until the basic solution of the true problem is optimal. False if it does not get there."""
@@ -86,10 +89,10 @@ class Crossover:
         steps_left = STEPS_PER_VARIABLE * len(self.x) + 1000
         for _ in range(ROUNDS):
             self.tableau.recompute_primal()
-            steps = simplex.run(True, steps_left)
-            if not steps:
+            steps = simplex.run(dual=True, max_steps=steps_left)
+            if not steps:  # Only now: the dual simplex does better with the z that it inherits, whose signs are right.
                 self.tableau.recompute_dual()
-                steps = simplex.run(False, steps_left)
+                steps = simplex.run(dual=False, max_steps=steps_left)
             if not steps:
                 return bool(np.isfinite(self.x).all() and np.isfinite(self.z).all())
             steps_left -= steps
@@ -98,20 +101,19 @@ class Crossover:
         return False
 
     def vertex(self) -> Vertex:
-        """The basic solution in the user's units."""
+        """The basic solution in the user's units, cleared of rounding noise and of reduced costs of the wrong sign."""
         scaled, x, z, n = self.scaled, self.x, self.z, self.scaled.columns
+        at_lower, at_upper = x == scaled.lower, x == scaled.upper
         status = np.full(len(x), BasisStatus.zero, np.int8)
-        status[x == scaled.lower] = BasisStatus.lower
-        status[(x == scaled.upper) & ((x > scaled.lower) | (z < 0))] = BasisStatus.upper
+        status[at_lower] = BasisStatus.lower
+        status[at_upper & (~at_lower | (z < 0))] = BasisStatus.upper
         status[self.tableau.basic()] = BasisStatus.basic
-        for bound in scaled.lower, scaled.upper:
-            x = np.where(np.abs(x - bound) <= NOISE * self.primal_tolerance, bound, x)
-        z = np.where(np.abs(z) <= NOISE * self.dual_tolerance, 0.0, z) / scaled.scale
-        x = x[:n] * scaled.scale[:n] + 0.0
-        return Vertex(x, z[n:], z[:n], Basis(status[n:], status[:n]), self.tableau.pivots)
-
-    def _inside(self) -> Indices:
-        return _indices((self.scaled.lower < self.x) & (self.x < self.scaled.upper))
+        noise = NOISE * self.dual_tolerance
+        z = np.where(at_lower & (z > noise) | at_upper & (z < -noise), z / scaled.scale, 0.0)
+        x, noise = x[:n], NOISE * self.primal_tolerance[:n]
+        for bound in scaled.lower[:n], scaled.upper[:n]:
+            x = np.where(np.abs(x - bound) <= noise, bound, x)
+        return Vertex(x * scaled.scale[:n] + 0.0, z[n:], z[:n], Basis(status[n:], status[:n]), self.tableau.pivots)
 
 
 def _indices(mask: Mask) -> Indices:
