@@ -135,7 +135,7 @@ class Inquiry:
             evidence.weigh_feasible(self.primal_point)
             yield
         if self.dual_point is None:
-            self.dual_point, proof = search(evidence.dual, self.session)
+            self.dual_point, proof = search(evidence.dual, self.session, self.primal_point)
             evidence.direction = proof or evidence.direction
             evidence.diagnosed = True
             yield

@@ -104,9 +104,7 @@ class Loop:
         session.history.append(record)
         if session.callbacks:
             fields = (getattr(record, name) for name in Iteration.__slots__)
-            progress = Progress(*fields, _point=lambda: self.user_point(self.run.iterate))
-            for callback in session.callbacks:
-                session.interrupted |= bool(callback(progress))
+            session.notify(Progress(*fields, _point=lambda: self.user_point(self.run.iterate)))
 
     def _claim(self, record: Iteration) -> Claim | None:
         measure, form, tolerance = self.measure, self.form, self.tolerance

@@ -22,7 +22,7 @@ STOPS = {
 
 
 def describe(model: Model, outcome: Outcome, has_basis: bool, session: Session) -> str:
-    status, point, ray, pivoted = outcome
+    status, point, ray, pivoted, slight = outcome
     if status is Status.optimal:
         if not session.options.crossover:
             if pivoted:
@@ -37,12 +37,13 @@ def describe(model: Model, outcome: Outcome, has_basis: bool, session: Session) 
     if ray is None:
         reached = "primal residual {:.1e}, dual residual {:.1e} and gap {:.1e}".format(*point.residuals)
         return f"{STOPS[status]}; the best point found has {reached}."
+    caveat = ", though so narrowly that rounded data may be the cause" if slight else ""
     if status is Status.unbounded:
         trend = "rises" if model.maximize else "falls"
-        return f"The objective {trend} without end along a ray that moves {_named(model, 'column', ray)}."
+        return f"The objective {trend} without end along a ray that moves {_named(model, 'column', ray)}{caveat}."
     if crossed := crossing(model):
         return f"No point is feasible: {crossed}."
-    return f"No point within the bounds satisfies {_named(model, 'row', ray)}."
+    return f"No point within the bounds satisfies {_named(model, 'row', ray)}{caveat}."
 
 
 def _named(model: Model, kind: str, ray: Vector) -> str:

@@ -24,6 +24,8 @@ class Outcome(NamedTuple):
     ray: Vector | None = None
     pivoted: bool = False
     """The method stalled near the optimum, and pivoting finished the solve."""
+    slight: bool = False
+    """The ray's margin is so small that rounded data would explain it."""
 
 
 def decide(problem: Problem, session: Session, setup: Setup, start: Vector | None) -> Outcome:
@@ -65,7 +67,7 @@ def _outcome(evidence: Evidence, session: Session) -> Outcome:
         passes = point.is_optimal(evidence.tolerance) and not evidence.has_firm_ray
         status = Status.optimal if passes and (evidence.optimum or not stop) else stop or Status.stalled
     proof = {Status.infeasible: evidence.farkas, Status.unbounded: evidence.direction}.get(status)
-    return Outcome(status, point, proof.y if proof else None, evidence.pivoted)
+    return Outcome(status, point, proof.y if proof else None, evidence.pivoted, bool(proof and not proof.is_firm))
 
 
 def _uncrossed(problem: Problem) -> Problem:
@@ -77,7 +79,7 @@ def _uncrossed(problem: Problem) -> Problem:
 
 def _holds(outcome: Outcome, problem: Problem, tolerance: float) -> bool:
     """Whether the verdict on a problem with other limits is also one on this problem."""
-    status, point, ray, _ = outcome
+    status, point, ray = outcome.status, outcome.point, outcome.ray
     if ray is None:
         return status is Status.optimal and point.is_optimal(tolerance)
     if status is Status.unbounded and not point.residuals.primal <= FEASIBILITY:

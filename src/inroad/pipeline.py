@@ -2,7 +2,6 @@
 
 import math
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from inroad.attempt import FRESH, Setup
@@ -76,7 +75,7 @@ def run(model: Model, options: Options, clock: Clock, setup: Setup = FRESH) -> R
         raise InputError("the model has integer variables; relax=True (--relax) solves its LP relaxation")
     start = None if options.start is None else interior_point(model, options.start)
     problem, basis = Problem.from_model(model), None
-    with Session(options, clock, -1.0 if model.maximize else 1.0) as session, np.errstate(all="ignore"):
+    with Session(options, clock, -1.0 if model.maximize else 1.0) as session:
         outcome = decide(problem, session, setup, start)
         if options.crossover and outcome.status is Status.optimal:
             outcome, basis = _cross_over(problem, outcome, session)
@@ -97,7 +96,7 @@ def _cross_over(problem: Problem, outcome: Outcome, session: Session) -> tuple[O
 
 
 def _result(model: Model, outcome: Outcome, basis: Basis | None, session: Session) -> Result:
-    (status, point, ray, _), sense = outcome, session.sense
+    status, point, ray, sense = outcome.status, outcome.point, outcome.ray, session.sense
     objective = math.nan if status is Status.infeasible else -math.inf if ray is not None else point.objective
     return Result(
         model=model, status=status, message=describe(model, outcome, basis is not None, session),

@@ -1,8 +1,13 @@
 """What all the attempts of one solve share."""
 
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
 from inroad._core.team import Team
 from inroad.clock import Clock
-from inroad.history import Callback, Iteration
+from inroad.history import Callback, Iteration, Progress
 from inroad.log import IterationLog
 from inroad.methods import resolve
 from inroad.options import Options
@@ -21,13 +26,23 @@ class Session:
             self.callbacks.append(options.callback)
         self.history: list[Iteration] = []
         self.interrupted = False
+        self._users_errors: Mapping[str, Any] = np.geterr() if self.callbacks else {}
+        self._silence = np.errstate(all="ignore")
         self.team = Team(options.thread_count)
 
     def __enter__(self) -> "Session":
+        """An iterate may overflow, which the loop notices; NumPy is not to warn of it."""
+        self._silence.__enter__()
         return self
 
     def __exit__(self, *exception: object) -> None:
+        self._silence.__exit__(None, None, None)
         self.team.close()
+
+    def notify(self, progress: Progress) -> None:
+        with np.errstate(**self._users_errors):
+            for callback in self.callbacks:
+                self.interrupted |= bool(callback(progress))
 
     @property
     def iterations(self) -> int:

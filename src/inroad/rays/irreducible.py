@@ -23,8 +23,8 @@ from inroad.status import Status
 
 def feasibility(problem: Problem, clock: Clock) -> tuple[bool, Vector | None]:
     """True, or else False and a ray; False and None if neither was shown."""
-    status, _, ray, _ = _solve(problem._replace(c=np.zeros_like(problem.c), offset=0.0), clock)
-    return status is Status.optimal, ray
+    outcome = _solve(problem._replace(c=np.zeros_like(problem.c), offset=0.0), clock)
+    return outcome.status is Status.optimal, outcome.ray
 
 
 def reduce_proof(problem: Problem, proof: Proof, clock: Clock) -> tuple[Proof, bool]:

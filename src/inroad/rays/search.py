@@ -19,8 +19,8 @@ from inroad.session import Session
 SATISFIED = 1e-10
 """A point ends the search once each row holds within this, relative to its limit plus its unit."""
 CONVERGED = 1e-14
-PROJECTING_GAPS = (1e-4, 1e-8, 1e-12)
-"""A projection costs a factorization, so one is tried only as the gap passes each of these."""
+PROJECTING_GAPS = (1e-2, 1e-5, 1e-8)
+"""A projection costs a factorization, so one is tried only as the gap passes each of these parts of what the ray gains."""
 
 
 class Finding(NamedTuple):
@@ -29,14 +29,19 @@ class Finding(NamedTuple):
     proof: Proof | None
 
 
-def search(system: System, session: Session) -> Finding:
-    """Stop at the first firm proof or clear solution; failing both, go as far as the arithmetic allows."""
+def search(system: System, session: Session, shown: Vector | None = None) -> Finding:
+    """Stop at the first firm proof or clear solution; failing both, go as far as the arithmetic allows.
+
+    `shown` is the point that callbacks see meanwhile, for a search whose own x is a direction.
+    """
     stage = Recession(system) if system.dual else Elastic(system)
     best = np.clip(0.0, system.lower, system.upper)
     least, proof = violation(system, best), None
     if least == 0:
         return Finding(best, None)
     attempt = Attempt(stage.problem, [stage], session, PrimalDual(), Goal.SEARCH)
+    if attempt.loop and shown is not None:
+        attempt.loop.user_point = lambda _: shown.copy()
     gaps = list(PROJECTING_GAPS)
     for claim in attempt.claims:
         point, ray = _point_and_ray(system, attempt.undo(claim.iterate))
@@ -45,9 +50,11 @@ def search(system: System, session: Session) -> Finding:
         if least <= SATISFIED:
             return Finding(best, None)
         record = session.history[-1]
-        due = bool(gaps) and record.gap <= gaps[0]
-        gaps = [gap for gap in gaps if gap < record.gap]
-        proof = prove(system, ray, session.clock, due) or proof
+        gain = -record.primal_objective if system.dual else record.dual_objective
+        if gain > 0:
+            due = bool(gaps) and record.gap <= gaps[0] * gain
+            gaps = [gap for gap in gaps if gap * gain < record.gap]
+            proof = prove(system, ray, session.clock, due) or proof
         if (proof and proof.is_firm) or record.gap <= CONVERGED:
             break
     if not (proof and proof.is_firm) and not session.stop_reason() and attempt.loop:

@@ -1,0 +1,69 @@
+"""The checks of the three verdicts, written from their definitions in NumPy, with nothing of the solver's own."""
+
+import numpy as np
+
+
+def assert_proven(model, result, status=None, objective=None, within=1e-7):
+    """The result has a verdict, the one given if any, and its vectors prove it."""
+    assert result.status == (status or result.status), result.message
+    assert result.status in CHECKS, result.message
+    CHECKS[result.status](model, result)
+    if objective is not None:
+        assert abs(result.objective - objective) <= within * max(1, abs(objective))
+
+
+def assert_feasible(model, x):
+    activity, rounding = model.A @ x, 1e-10 * (abs(model.A) @ abs(x))
+    for value, lower, upper, extra in (
+        (activity, model.row_lower, model.row_upper, rounding),
+        (x, model.lower, model.upper, 0),
+    ):
+        assert np.all(value >= lower - 1e-6 * (1 + abs(lower)) - extra)
+        assert np.all(value <= upper + 1e-6 * (1 + abs(upper)) + extra)
+
+
+def assert_optimal(model, result):
+    assert_feasible(model, result.x)
+    sense = -1 if model.maximize else 1
+    c, y, z = sense * model.c, sense * result.row_duals, sense * result.reduced_costs
+    assert np.all(abs(c - model.A.T @ y - z) <= 1e-6 * (1 + abs(c)) + 1e-10 * (abs(model.A).T @ abs(y)))
+    bound = least(y, model.row_lower, model.row_upper) + least(z, model.lower, model.upper)
+    objective = model.c @ result.x + model.offset
+    assert abs(c @ result.x - bound) <= 1.01e-8 * (1 + abs(objective)) + 1e-15 * (abs(c) @ abs(result.x))
+    assert abs(result.objective - objective) <= 1e-12 * (1 + abs(model.offset) + abs(c) @ abs(result.x))
+    assert result.ray is None
+
+
+def assert_infeasible(model, result):
+    assert np.isnan(result.objective)
+    assert_farkas(model, result.ray)
+
+
+def assert_farkas(model, y):
+    if np.all(model.lower <= model.upper) and np.all(model.row_lower <= model.row_upper):
+        combined = product(model.A.T, y)
+        assert least(y, model.row_lower, model.row_upper) + least(-combined, model.lower, model.upper) > 0
+
+
+def assert_unbounded(model, result):
+    assert_feasible(model, result.x)
+    d, sense = result.ray, -1 if model.maximize else 1
+    for speed, lower, upper in (product(model.A, d), model.row_lower, model.row_upper), (d, model.lower, model.upper):
+        assert np.all(upper[speed > 0] == np.inf)
+        assert np.all(lower[speed < 0] == -np.inf)
+    assert sense * model.c @ d < 0
+    assert result.objective == -sense * np.inf
+
+
+def least(weights, lower, upper):
+    """The minimum of weights'v over lower ≤ v ≤ upper."""
+    return weights[weights > 0] @ lower[weights > 0] + weights[weights < 0] @ upper[weights < 0]
+
+
+def product(A, v):
+    """Av, with zero where only rounding is left."""
+    exact = A @ v
+    return np.where(abs(exact) <= 2e-12 * (abs(A) @ abs(v)), 0, exact)
+
+
+CHECKS = {"optimal": assert_optimal, "infeasible": assert_infeasible, "unbounded": assert_unbounded}
