@@ -63,7 +63,7 @@ def test_the_iteration_limit_spans_all_attempts(verdict):
         result = inroad.solve(MODELS[verdict], presolve=False, max_iterations=limit)
         assert result.iterations == limit
         assert result.status in ("iteration_limit", verdict)
-    assert result.status == verdict
+    assert inroad.solve(MODELS[verdict], presolve=False, max_iterations=limit + 1).status == verdict
 
 
 def test_no_time_at_all():

@@ -1,0 +1,47 @@
+"""Count false verdicts and stalls on small models whose verdict is planted: `python -m benchmarks.verdicts`."""
+
+import sys
+from collections import defaultdict
+
+import click
+
+import inroad
+from benchmarks.planted import Case, seeded
+from inroad import Result, Status
+
+OBJECTIVE_ERROR = 1e-6
+STALLS_ALLOWED = 1e-3
+GRADES = "right", "false", "no verdict"
+
+
+def grade(case: Case, result: Result) -> str:
+    """A verdict is false if it is not the planted one, even where the tolerances would allow it."""
+    if result.status not in (Status.optimal, Status.infeasible, Status.unbounded):
+        return "no verdict"
+    error = 0.0 if case.objective is None else abs(result.objective - case.objective) / (1 + abs(case.objective))
+    right = result.status is case.status and error <= OBJECTIVE_ERROR and inroad.verify(case.model, result)
+    return "right" if right else "false"
+
+
+@click.command(help=__doc__)
+@click.option("--count", default=10_000, show_default=True, type=click.IntRange(1))
+@click.option("--first-seed", default=0, show_default=True, type=click.IntRange(0))
+@click.option("--method", default="primal-dual", show_default=True)
+@click.option("--presolve/--no-presolve", default=True)
+def main(count: int, first_seed: int, method: str, presolve: bool) -> None:
+    seeds: dict[tuple[Status, str], list[int]] = defaultdict(list)
+    for seed in range(first_seed, first_seed + count):
+        case = seeded(seed)
+        seeds[case.status, grade(case, inroad.solve(case.model, method, presolve=presolve))].append(seed)
+    statuses = dict.fromkeys(status for status, _ in seeds)
+    print(f"{'planted':<12}" + "".join(f"{name:>12}" for name in GRADES))
+    for status in statuses:
+        print(f"{status:<12}" + "".join(f"{len(seeds[status, name]):>12}" for name in GRADES))
+    false, stalled = (sorted(seed for status in statuses for seed in seeds[status, name]) for name in GRADES[1:])
+    if false or stalled:
+        print(f"Seeds with a false verdict: {false}; with none: {stalled}")
+    sys.exit(bool(false) or len(stalled) > STALLS_ALLOWED * count)
+
+
+if __name__ == "__main__":
+    main()
