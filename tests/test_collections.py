@@ -13,6 +13,7 @@ from tests.independent import assert_farkas, assert_proven
 from tests.problems import each, entries, entry, needs_problems
 
 MOST_NONZEROS = math.inf if os.environ.get("INROAD_FULL") else 30_000
+pytestmark = pytest.mark.filterwarnings("ignore::inroad.io.FileWarning")
 BORDERLINE = "cplex2"  # feasible within the tolerances
 
 

@@ -1,10 +1,10 @@
 """One run of a method: down through the stages to the standard form, and each claim back up again."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from inroad._core.form import Form, Iterate
 from inroad._core.newton import NewtonSolver
+from inroad._core.team import Team
 from inroad.analysis import analyse
 from inroad.arrays import Vector
 from inroad.clock import Clock
@@ -14,13 +14,10 @@ from inroad.methods import resolve
 from inroad.methods.base import Method, Run
 from inroad.methods.primal_dual import PrimalDual
 from inroad.options import Options
-from inroad.presolve import presolve
+from inroad.presolve import Presolved, presolve
 from inroad.problem import Answer, Kind, Problem, Stage
 from inroad.session import Session
 from inroad.standard_form import StandardForm
-
-if TYPE_CHECKING:
-    from inroad._core.analysis import Analysis
 
 
 class Setup:
@@ -30,14 +27,20 @@ class Setup:
         """The stages, each working on the problem of the one before."""
         if not options.presolve or options.start is not None:
             return []
-        reduced = presolve(problem, clock)
+        reduced = self.presolve(problem, clock)
         # On the dual, a one-sided method would be another method than the one asked for.
         if dual_is_cheaper(reduced.problem) and not reduced.proof and isinstance(resolve(options.method), PrimalDual):
             return [reduced, dualize(reduced.problem)]
         return [reduced]
 
-    def analyse(self, form: Form, factorization: str) -> "Analysis":
-        return analyse(form, factorization)
+    def presolve(self, problem: Problem, clock: Clock) -> Presolved:
+        return presolve(problem, clock)
+
+    def standardize(self, problem: Problem, team: Team) -> StandardForm:
+        return StandardForm(problem, team)
+
+    def linear_solver(self, form: Form, factorization: str) -> NewtonSolver:
+        return NewtonSolver(form, analyse(form, factorization))
 
     def begin(self, method: Method, standard: StandardForm, solver: NewtonSolver, start: Vector | None) -> Run:
         return method.begin(standard.form, solver, start)
@@ -60,7 +63,7 @@ class Attempt:
         start: Vector | None = None,
     ) -> None:
         clock = session.clock
-        standard = StandardForm(problem, session.team)
+        standard = setup.standardize(problem, session.team)
         clock.lap("scale")
 
         # Closures over the parts, not over self: a cycle would keep the factor alive until the next collection.
@@ -72,7 +75,7 @@ class Attempt:
         self.claims: Iterator[Claim] = iter(())
         if session.stop_reason():
             return
-        solver = NewtonSolver(standard.form, setup.analyse(standard.form, session.options.factorization))
+        solver = setup.linear_solver(standard.form, session.options.factorization)
         clock.lap("analyse")
         if session.stop_reason():
             return

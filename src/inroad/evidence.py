@@ -16,6 +16,7 @@ from inroad.status import Status
 from inroad.verification import FEASIBILITY, Point, check_point
 
 DOUBT = 1e-6
+"""A violation of this part of its own terms has the auxiliary problems confirm that there is an optimum."""
 
 
 class Evidence:
@@ -95,7 +96,7 @@ class Evidence:
             self.direction = prove(self.dual, answer.x, self.clock, project) or self.direction
 
     def weigh_feasible(self, x: Vector) -> None:
-        point = self.weigh_point(Answer(Kind.POINT, x, np.zeros(self.problem.shape[0])), claimed=False)
+        point = check_point(self.problem, x, np.zeros(self.problem.shape[0]))
         if point.residuals.primal <= FEASIBILITY:
             self.feasible = point
 
@@ -104,4 +105,4 @@ class Evidence:
         if found := self.feasible if status is Status.unbounded else self.optimum:
             return found
         rows, columns = self.problem.shape
-        return self.best or check_point(self.problem, np.zeros(columns), np.zeros(rows))
+        return self.best or self.feasible or check_point(self.problem, np.zeros(columns), np.zeros(rows))

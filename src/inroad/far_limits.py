@@ -6,7 +6,7 @@ first, and those that turn out to matter are put back.
 
 import numpy as np
 
-from inroad.arrays import Vector
+from inroad.arrays import Mask, Vector
 from inroad.problem import Problem
 from inroad.rays.system import System
 
@@ -14,6 +14,8 @@ FAR, RATHER_FAR = 1e9, 1e5
 """Limits are left out from the first size on; and from the second, after a stall."""
 WIDE = 1e6
 """A pair of limits is also left out if both are this far from zero: neither would do as an origin."""
+APART = 1e2
+"""A limit stays unless it is this many times the median of the others: the whole model may be in large units."""
 TOGETHER = 1e3
 """With the first limit that is met, those come back that are met within this multiple of the way to it."""
 ROUNDS = 4
@@ -29,6 +31,9 @@ class FarLimits:
         opposite = -np.roll(self.limits, len(self.limits) // 2)
         wide = (self.limits >= WIDE) & (opposite <= -WIDE) & (opposite > -np.inf)
         self.dropped = (wide | (self.limits >= far)) & (self.limits < np.inf) & (opposite < self.limits / 2)
+        sizes = np.abs(self.limits[~self.dropped])
+        if (sizes := sizes[(sizes > 0) & (sizes < np.inf)]).size:
+            self.dropped &= self.limits >= APART * np.median(sizes)
         self.rounds = 0
 
     def relaxed(self) -> Problem:
@@ -41,14 +46,18 @@ class FarLimits:
             row_lower=-lower[:rows], lower=-lower[rows:], row_upper=upper[:rows], upper=upper[rows:]
         )
 
-    def restore_met(self, x: Vector, direction: Vector | None) -> None:
-        """Put back the limits that x breaks, or else that the direction meets first, or else all."""
+    def restore_broken(self, x: Vector) -> None:
+        self._restore(self.dropped & (self._values(x) > self.limits))
+
+    def restore_along(self, direction: Vector) -> None:
+        """Put back the limits that the direction meets first."""
+        speeds = np.where(self.dropped, self._values(direction), 0.0)
+        nearness = np.divide(speeds, self.limits, out=np.zeros_like(speeds), where=speeds > 0)
+        self._restore(nearness > nearness.max() / TOGETHER)
+
+    def _restore(self, met: Mask) -> None:
+        """Put back these limits; or all, if there are none or the rounds are used up."""
         self.rounds += 1
-        met = self.dropped & (self._values(x) > self.limits)
-        if not met.any() and direction is not None:
-            speeds = np.where(self.dropped, self._values(direction), 0.0)
-            nearness = np.divide(speeds, self.limits, out=np.zeros_like(speeds), where=speeds > 0)
-            met = nearness > nearness.max() / TOGETHER
         self.dropped &= ~met if met.any() and self.rounds < ROUNDS else False
 
     def _values(self, x: Vector) -> Vector:

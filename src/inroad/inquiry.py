@@ -1,6 +1,6 @@
 """The order in which a problem is tried, until there is a verdict or nothing is left to try."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 
 import numpy as np
 
@@ -36,10 +36,11 @@ class Inquiry:
         self.primal_point: Vector | None = None
         self.dual_point: Vector | None = None
 
-    def conduct(self) -> Evidence:
+    def conduct(self, is_moot: Callable[[Evidence], bool] | None = None) -> Evidence:
+        """Until a verdict or a limit, or until the evidence shows that the verdict would be of no use."""
         for _ in self.steps():
             self.session.clock.lap("check")
-            if self.evidence.verdict() or self.session.stop_reason():
+            if self.evidence.verdict() or self.session.stop_reason() or (is_moot and is_moot(self.evidence)):
                 break
         return self.evidence
 
@@ -94,11 +95,8 @@ class Inquiry:
                 point = evidence.weigh_point(attempt.undo(claim.iterate))
                 if not evidence.optimum and evidence.diagnosed:
                     evidence.balance(point)
-                if (
-                    claim.settled
-                    and point.is_optimal(evidence.tolerance, FEASIBILITY / 10)
-                    and not evidence.is_doubtful(point)
-                ):
+                well_inside = point.is_optimal(evidence.tolerance, FEASIBILITY / 10) and not evidence.is_doubtful(point)
+                if claim.settled and well_inside:
                     return
                 if evidence.optimum and deadline is None:
                     deadline = session.iterations + POLISHING_ITERATIONS

@@ -103,8 +103,8 @@ class Loop:
             record = _mirrored(record)
         session.history.append(record)
         if session.callbacks:
-            fields = (getattr(record, name) for name in Iteration.__slots__)
-            session.notify(Progress(*fields, _point=lambda: self.user_point(self.run.iterate)))
+            fields = {name: getattr(record, name) for name in Iteration.__slots__}
+            session.notify(Progress(**fields, _point=lambda: self.user_point(self.run.iterate)))
 
     def _claim(self, record: Iteration) -> Claim | None:
         measure, form, tolerance = self.measure, self.form, self.tolerance

@@ -47,16 +47,24 @@ def decide(problem: Problem, session: Session, setup: Setup, start: Vector | Non
 
 def _by_rounds(problem: Problem, far: float, session: Session, setup: Setup, start: Vector | None) -> Outcome:
     """Solve without the limits from `far` on, and put them back until the verdict holds with them all."""
+
+    def is_blocked(evidence: Evidence) -> bool:
+        return evidence.direction is not None and not judge(System(problem, dual=True), evidence.direction.y).holds
+
     limits, points = FarLimits(_uncrossed(problem), far), []
     while True:
-        found = _outcome(Inquiry(limits.relaxed(), session, setup, start).conduct(), session)
+        evidence = Inquiry(limits.relaxed(), session, setup, start).conduct(is_blocked)
+        found = _outcome(evidence, session)
         outcome = found._replace(point=check_point(problem, *found.point[:3]))
         if _holds(outcome, problem, session.options.tolerance):
             return outcome
         points.append(outcome.point)
         if session.stop_reason() or not limits.dropped.any():
             return Outcome(session.stop_reason() or Status.stalled, min(points, key=Point.distance))
-        limits.restore_met(found.point.x, found.ray if found.status is Status.unbounded else None)
+        if evidence.direction:
+            limits.restore_along(evidence.direction.y)
+        else:
+            limits.restore_broken(found.point.x)
 
 
 def _outcome(evidence: Evidence, session: Session) -> Outcome:
@@ -64,8 +72,8 @@ def _outcome(evidence: Evidence, session: Session) -> Outcome:
     status = evidence.verdict(final=stop is None)
     point = evidence.point(status)
     if status is None:
-        passes = point.is_optimal(evidence.tolerance) and not evidence.has_firm_ray
-        status = Status.optimal if passes and (evidence.optimum or not stop) else stop or Status.stalled
+        passes = evidence.optimum or (not stop and point is evidence.best and point.is_optimal(evidence.tolerance))
+        status = Status.optimal if passes and not evidence.has_firm_ray else stop or Status.stalled
     proof = {Status.infeasible: evidence.farkas, Status.unbounded: evidence.direction}.get(status)
     return Outcome(status, point, proof.y if proof else None, evidence.pivoted, bool(proof and not proof.is_firm))
 

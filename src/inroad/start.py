@@ -16,7 +16,8 @@ def interior_point(model: Model, start: ArrayLike) -> Vector:
     if (huge := np.abs(x) >= INFINITY).any():
         raise InputError(f"start[{huge.argmax()}] is {x[huge.argmax()]:g}: a value must be below 1e20 in size")
     x = np.where(model.lower == model.upper, model.lower, x)
-    sides = ("column", x, model.lower, model.upper), ("row", model.A @ x, model.row_lower, model.row_upper)
+    activity = np.asarray(model.A @ x)
+    sides = ("column", x, model.lower, model.upper), ("row", activity, model.row_lower, model.row_upper)
     for kind, values, lower, upper in sides:
         if (outside := (lower < upper) & ((values <= lower) | (values >= upper))).any():
             k = int(outside.argmax())

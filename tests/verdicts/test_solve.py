@@ -127,3 +127,8 @@ def test_an_unreachable_tolerance_is_never_called_optimal():
     result = inroad.solve(model, tolerance=1e-30)
     assert result.status != "optimal" or result.residuals.gap == 0
     assert max(result.residuals) < 1e-9
+
+
+def test_the_point_of_an_auxiliary_problem_is_not_passed_off_as_the_optimum():
+    model = Model([1, 2, 3], [[1, 1, 1]], None, 10)
+    assert inroad.solve(model, giving_up(Affine, INF), start=[3, 2, 1]).status == "stalled"

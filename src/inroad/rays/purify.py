@@ -37,7 +37,8 @@ def prove(system: System, y: Vector, clock: Clock, project: bool = True) -> Proo
     promising, tried, weak = [], 0, None
     for cut in CUTS:
         kept = weights > cut * weights.max()
-        if tried < (tried := np.count_nonzero(kept)):
+        if (count := int(kept.sum())) > tried:
+            tried = count
             proof = _judged(system, start * kept)
             if proof and proof.holds:
                 if proof.is_firm:

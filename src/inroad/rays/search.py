@@ -20,7 +20,7 @@ SATISFIED = 1e-10
 """A point ends the search once each row holds within this, relative to its limit plus its unit."""
 CONVERGED = 1e-14
 PROJECTING_GAPS = (1e-2, 1e-5, 1e-8)
-"""A projection costs a factorization, so one is tried only as the gap passes each of these parts of what the ray gains."""
+"""A projection costs a factorization, so one is tried as the gap passes each of these parts of what the ray gains."""
 
 
 class Finding(NamedTuple):
