@@ -90,6 +90,20 @@ def test_solving_again_with_parameters_compiles_once():
     assert all(chain is chains[0] for chain in chains)
 
 
+def test_warm_start_saves_iterations():
+    rng = np.random.default_rng(0)
+    x, b = cp.Variable(40, nonneg=True), cp.Parameter(20, value=rng.uniform(1, 2, 20))
+    problem = cp.Problem(cp.Minimize(cp.sum(x)), [rng.random((20, 40)) @ x >= b])
+    problem.solve(solver=Inroad())
+    b.value = b.value * rng.uniform(0.99, 1.01, 20)
+    warm, cold = (
+        (problem.solve(solver=Inroad(), warm_start=warm_start), problem.solver_stats.num_iters)
+        for warm_start in (True, False)
+    )
+    assert warm[0] == close(cold[0])
+    assert warm[1] < cold[1]
+
+
 @pytest.mark.filterwarnings("ignore:Solution may be inaccurate")
 def test_the_latest_options_count():
     problem, _ = build(generic())

@@ -92,16 +92,18 @@ def test_a_copy_is_the_same_problem_and_its_own(duplicate):
     assert (twin.name, outcome(twin)) == ("example", close(expected))
     twin.add(twin.interface.Constraint(twin.variables["x0"], ub=-100))
     assert twin.optimize() == "infeasible"
-    assert outcome(model) == expected
+    assert outcome(model) == close(expected)
 
 
-@pytest.mark.parametrize("duplicate", [copy.deepcopy, ours.Model.clone])
+@pytest.mark.parametrize("duplicate", [copy.copy, copy.deepcopy, ours.Model.clone])
 def test_a_copy_keeps_integers_and_settings(duplicate):
     model = build(INTEGER)
     model.configuration.timeout, model.configuration.options["max_iterations"] = 5, 50
     twin = duplicate(model)
     assert (twin.configuration.timeout, twin.configuration.options) == (5, {"max_iterations": 50})
     assert {(type(variable), variable.type) for variable in twin.variables} == {(ours.Variable, "integer")}
+    twin.configuration.options.clear()
+    assert model.configuration.options
 
 
 @pytest.mark.parametrize("tool", [ours, glpk])
@@ -178,6 +180,15 @@ def textbook():
     model.solver = inroad.interfaces.optlang
     assert isinstance(model.solver, ours.Model)
     return model, reference
+
+
+def test_a_solve_goes_on_from_the_last(textbook):
+    model = textbook[0].copy()
+    model.slim_optimize()
+    cold = model.solver.problem.result.iterations
+    model.reactions.EX_glc__D_e.lower_bound = -9.9
+    model.slim_optimize()
+    assert model.solver.problem.result.iterations < cold
 
 
 def test_flux_balance_analysis(textbook):

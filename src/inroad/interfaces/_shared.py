@@ -67,6 +67,29 @@ def solve_with(model: Model, options: dict[str, Any]) -> Result:
     return result
 
 
+def same_options(first: Mapping[str, Any], second: Mapping[str, Any]) -> bool:
+    return first.keys() == second.keys() and all(np.array_equal(first[name], second[name]) for name in first)
+
+
+class Series:
+    """Solves of one changing problem. Each goes on from the last, unless the options or the size have changed."""
+
+    def __init__(self) -> None:
+        self._solver: Any = None
+        self._options: dict[str, Any] = {}
+
+    def solve(self, arguments: dict[str, Any], options: dict[str, Any], warm_start: bool = True) -> Result:
+        """Solve `Model(**arguments)`. Every call must give the same arguments, by name."""
+        solver = self._solver
+        if solver is not None and solver.model.A.shape == arguments["A"].shape and same_options(options, self._options):
+            solver.update(**arguments)
+        else:
+            solver = inroad.Solver(Model(**arguments), **options)
+            self._solver, self._options = solver, options
+        result: Result = solver.solve(warm_start=warm_start)
+        return result
+
+
 def is_feasible(result: Result) -> bool:
     """Whether the point satisfies the rows and bounds, however the solve ended."""
     return result.status == Status.optimal or (

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from inroad import InputError, Model, Result, Status
-from inroad.interfaces._shared import is_nearly_optimal, keywords, needs, refusing, solve_with
+from inroad import InputError, Result, Status
+from inroad.interfaces._shared import Series, is_nearly_optimal, keywords, needs, refusing, same_options
 
 with needs("cvxpy"):
     from cvxpy import settings
@@ -54,8 +54,7 @@ class Inroad(ConicSolver):
         # CVXPY compiles a problem again whenever the solver differs from the last, and keeps the old one otherwise.
         if not isinstance(other, Inroad) or type(self) is not type(other):
             return NotImplemented
-        ours, theirs = self._options, other._options
-        return ours.keys() == theirs.keys() and all(np.array_equal(ours[name], theirs[name]) for name in ours)
+        return same_options(self._options, other._options)
 
     def __hash__(self) -> int:
         return hash(frozenset(self._options))
@@ -84,8 +83,9 @@ class Inroad(ConicSolver):
     ) -> Result:
         given = {name: value for name, value in (solver_opts or {}).items() if name not in _FOR_CVXPY}
         options = keywords(self._options, {"verbose": True} if verbose else {}, given)
+        series: Series = Series() if solver_cache is None else solver_cache.setdefault(self.name(), Series())
         with refusing(_RefusalError):
-            return solve_with(_model(data), options)
+            return series.solve(_arguments(data), options, warm_start)
 
     def invert(self, solution: Result, inverse_data: Any) -> Any:
         result = solution
@@ -108,7 +108,7 @@ class Inroad(ConicSolver):
         return failure
 
 
-def _model(data: Mapping[str, Any]) -> Model:
+def _arguments(data: Mapping[str, Any]) -> dict[str, Any]:
     """CVXPY's form: minimise c'x subject to Ax = b in the first rows, Ax ≤ b in the rest, and bounds on x."""
     costs, sides = data[settings.C], data[settings.B]
     is_equation = np.arange(sides.size) < data[ConicSolver.DIMS].zero
@@ -121,4 +121,5 @@ def _model(data: Mapping[str, Any]) -> Model:
     lower[booleans], upper[booleans] = np.maximum(lower[booleans], 0), np.minimum(upper[booleans], 1)
     integer = np.zeros(costs.size, dtype=bool)
     integer[booleans + integers] = True
-    return Model(costs, data[settings.A], np.where(is_equation, sides, -np.inf), sides, lower, upper, integer=integer)
+    row_limits = {"row_lower": np.where(is_equation, sides, -np.inf), "row_upper": sides}
+    return {"c": costs, "A": data[settings.A], **row_limits, "lower": lower, "upper": upper, "integer": integer}

@@ -9,9 +9,8 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-import inroad
 from inroad import InputError, Result, Status
-from inroad.interfaces._shared import keywords, needs, solve_with
+from inroad.interfaces._shared import Series, keywords, needs
 
 with needs("optlang"):
     from optlang import interface, matrix_interface, symbolics
@@ -34,7 +33,11 @@ _NOT_LINEAR = "Inroad solves linear programs only, and the objective is not line
 class _Problem(matrix_interface.MatrixProblem):
     """The coefficients and the last solution, by name."""
 
-    result: Result | None = None
+    def __init__(self) -> None:
+        super().__init__()
+        self.result: Result | None = None
+        self._series = Series()
+        self._built: tuple[Any, Any] = None, None
 
     def default_settings(self) -> None:
         super().default_settings()
@@ -54,7 +57,8 @@ class _Problem(matrix_interface.MatrixProblem):
         }
         # The base class keeps names in sets, whose order, and with it the vertex found, would change from run to run.
         columns, rows = list(self.variable_lbs), list(self.constraint_lbs)
-        self.result = result = solve_with(self._model(columns, rows), keywords(general, settings["options"]))
+        options = keywords(general, settings["options"])
+        self.result = result = self._series.solve(self._arguments(columns, rows), options)
         self.status, self.obj_value = result.status, result.objective
         self.primals = dict(zip(columns, result.x.tolist(), strict=True))
         self.vduals = dict(zip(columns, result.reduced_costs.tolist(), strict=True))
@@ -62,30 +66,44 @@ class _Problem(matrix_interface.MatrixProblem):
         self.duals = dict(zip(rows, result.row_duals.tolist(), strict=True))
 
     def still_valid(self, A: Any, bounds: Any) -> bool:
-        """No solution is used as a start."""
+        """`inroad.Solver` decides for itself what the last solution is good for."""
         return False
 
-    def _model(self, columns: list[str], rows: list[str]) -> inroad.Model:
+    def contents(self) -> dict[str, Any]:
+        """A copy of the problem and its solution, without what is kept to speed up the next solve."""
+        kept = {key: value for key, value in vars(self).items() if key not in ("result", "_series", "_built")}
+        kept["settings"] = self.settings | {"options": dict(self.settings["options"])}
+        return {key: value.copy() if isinstance(value, dict | set) else value for key, value in kept.items()}
+
+    def _arguments(self, columns: list[str], rows: list[str]) -> dict[str, Any]:
         if any(self.obj_quadratic_coefs.values()):
             raise InputError(_NOT_LINEAR)
-        column_at, row_at = ({name: index for index, name in enumerate(names)} for names in (columns, rows))
+        return {
+            "c": [self.obj_linear_coefs.get(name, 0.0) for name in columns],
+            "A": self._matrix(columns, rows),
+            "row_lower": [self.constraint_lbs[name] for name in rows],
+            "row_upper": [self.constraint_ubs[name] for name in rows],
+            "lower": [self.variable_lbs[name] for name in columns],
+            "upper": [self.variable_ubs[name] for name in columns],
+            "maximize": self.direction < 0,
+            "integer": [name in self.integer_vars for name in columns],
+            "row_names": rows,
+            "column_names": columns,
+        }
+
+    def _matrix(self, columns: list[str], rows: list[str]) -> Any:
         entries = self.constraint_coefs
-        positions = (
-            np.array([row_at[row] for row, _ in entries], dtype=np.intp),
-            np.array([column_at[column] for _, column in entries], dtype=np.intp),
-        )
-        return inroad.Model(
-            [self.obj_linear_coefs.get(name, 0.0) for name in columns],
-            sp.coo_array((np.fromiter(entries.values(), np.float64), positions), shape=(len(rows), len(columns))),
-            [self.constraint_lbs[name] for name in rows],
-            [self.constraint_ubs[name] for name in rows],
-            [self.variable_lbs[name] for name in columns],
-            [self.variable_ubs[name] for name in columns],
-            maximize=self.direction < 0,
-            integer=[name in self.integer_vars for name in columns],
-            row_names=rows,
-            column_names=columns,
-        )
+        source, matrix = self._built
+        if source != (columns, rows, entries):
+            column_at, row_at = ({name: index for index, name in enumerate(names)} for names in (columns, rows))
+            positions = (
+                np.array([row_at[row] for row, _ in entries], dtype=np.intp),
+                np.array([column_at[column] for _, column in entries], dtype=np.intp),
+            )
+            values = np.fromiter(entries.values(), np.float64)
+            matrix = sp.csc_array((values, positions), shape=(len(rows), len(columns)))
+            self._built = (columns, rows, entries.copy()), matrix
+        return matrix
 
 
 class Variable(matrix_interface.Variable):
@@ -223,7 +241,7 @@ class Model(matrix_interface.Model):
             "constraints": [(each.name, each.lb, each.ub) for each in self._constraints],
             "objective": (self._objective.name, self._objective.direction, float(self._objective_offset)),
             "status": self._status,
-            "problem": {key: _copied(value) for key, value in vars(self.problem).items() if key != "result"},
+            "problem": self.problem.contents(),
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -237,10 +255,6 @@ class Model(matrix_interface.Model):
             setattr(self.problem, key, value)
         self.configuration.verbosity = self.problem.settings["verbose"]
         self._status = state["status"]
-
-
-def _copied(value: Any) -> Any:
-    return value.copy() if isinstance(value, dict | set) else value
 
 
 def _empty_constraints(constraints: Iterable[tuple[str, Any, Any]]) -> list[Constraint]:
