@@ -3,13 +3,16 @@
 import copy
 import pickle
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pytest
+from click.testing import CliRunner
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import inroad
+from benchmarks import resolving
 from benchmarks.families import FAMILIES, generate
 from benchmarks.resolving import CHANGES
 from inroad import InputError, Model, Solver
@@ -312,3 +315,22 @@ def test_netlib_after_a_change(entry):
     model = inroad.read(entry.path)
     for make in CHANGES.values():
         assert_as_cold(solved(model).update(**make(model, 0.01, np.random.default_rng(0))))
+
+
+def test_the_same_series_gives_the_same_bits(energy):
+    first, second = (solved(energy).update(c=shaken(energy.c)).solve() for _ in range(2))
+    assert np.array_equal(first.x, second.x)
+
+
+def test_the_example_in_the_docs():
+    page = (Path(__file__).parents[1] / "docs" / "resolving.md").read_text()
+    names = {}
+    exec(page.split("```python")[1].split("```")[0], names)
+    assert list(names["solver"].model.c) == [3, 6]
+
+
+def test_the_benchmark_compares_what_stays_solvable():
+    run = CliRunner().invoke(resolving.main, ["flow:500", "energy:500", "--repeats", "1"], catch_exceptions=False)
+    assert run.exit_code == 0
+    counts = {row[1].strip(): row[2].strip() for line in run.stdout.splitlines()[4:] if (row := line.split("|"))}
+    assert counts == {"costs": "2", "right-hand sides": "1", "both": "3"}

@@ -24,23 +24,23 @@ cdef double OVERSHOOT = 0.02
 cdef double KEPT = 0.2  # corrections that do not fit leave this part of each x and z
 
 
-def warm_start(NewtonSolver solver not None, path, NewtonSolver factored=None):
+def warm_start(NewtonSolver solver not None, path, moved=None):
     cdef Form form = solver.form
     cdef Waypoint near = _next(path, form), far
     cdef Change change = Change(form, near)
     cdef double wanted
-    if factored is None:
+    if moved is None:
         while not near.mu >= NEAREST * change.worth:
             near = _next(path, form)
             if near is None:
                 return None
         _factor(solver, near)
         change.correct(solver, True, True)
-    elif factored.form.variables == form.variables and factored.form.constraints == form.constraints:
-        change.correct(factored, _differ(form.rhs, factored.form.rhs, form.constraints),
-                       _differ(form.costs, factored.form.costs, form.variables))
+    elif solver.factorizations:
+        solver.caution = 1  # or the regularisation would only ever grow over a series of solves
+        change.correct(solver, moved[0], moved[1])
     else:
-        raise ValueError("the factor belongs to another form")
+        raise ValueError("the solver has no factor")
 
     if change.reach(near) <= 1:
         return change.applied(near, near, 0)
@@ -167,11 +167,3 @@ cdef int _factor(NewtonSolver solver, Waypoint point) except -1:
             solver.weights[j] = min(1e100, (point.x[j] * point.x[j] + typical * typical) / point.mu)
         solver.refactor()
     return 0
-
-
-cdef bint _differ(const double* a, const double* b, int count) noexcept:
-    cdef int j
-    for j in range(count):
-        if a[j] != b[j]:
-            return True
-    return False

@@ -7,8 +7,10 @@ where it fits what presolve leaves now, and no answer depends on it for being ri
 from inroad._core.analysis import Analysis
 from inroad._core.form import Form, Iterate
 from inroad._core.newton import NewtonSolver
+from inroad._core.team import Team
+from inroad._core.warm.refresh import refresh
 from inroad._core.warm.start import warm_start
-from inroad._core.warm.waypoint import Waypoint, made_path
+from inroad._core.warm.waypoint import made_path
 from inroad.analysis import analyse
 from inroad.arrays import Vector
 from inroad.attempt import Setup
@@ -41,6 +43,8 @@ class Reuse(Setup):
         """The way to that optimum."""
         self.factored: NewtonSolver | None = None
         """Its solver, for as long as the analysis holds the factor of the trail's last point."""
+        self.moved = (True, True)
+        """Whether its form's b and c have changed since."""
         self.cold_steps = 0
         self.shape = (0, 0)
         self.stages: list[Stage] = []
@@ -56,19 +60,32 @@ class Reuse(Setup):
         self.shape, self.stages = problem.shape, super().reduce(problem, options, clock)
         return self.stages
 
-    def analyse(self, form: Form, factorization: str) -> Analysis:
+    def standardize(self, problem: Problem, team: Team) -> StandardForm:
+        """The last form with new costs and limits, if its matrix has stayed."""
+        last = self.trail.standard if self.factored and self.trail else None
+        if last and _same_matrix(last.problem, problem):
+            found = refresh(last.form, last.origins, last.scales, last.row_scales, problem, team)
+            if found:
+                last.problem, last.anchors, self.moved = problem, found[0], found[1:]
+                return last
+        self.factored = None
+        return StandardForm(problem, team)
+
+    def linear_solver(self, form: Form, factorization: str) -> NewtonSolver:
+        if self.factored:
+            return self.factored
         if self.analysis is None or self.threads != form.team.size or not self.analysis.fits(form):
-            self.analysis = self.factored = None  # frees the old factor before the new one is made
+            self.analysis = None  # frees the old factor before the new one is made
             self.analysis, self.threads = analyse(form, factorization), form.team.size
-        return self.analysis
+        return NewtonSolver(form, self.analysis)
 
     def begin(self, method: Method, standard: StandardForm, solver: NewtonSolver, start: Vector | None) -> Run:
-        form = standard.form
-        factored, self.factored = self.factored, None
+        form, moved = standard.form, self.moved if self.factored else None
+        self.factored = None
         if not isinstance(method, PrimalDual) or form.variables == form.free:
             return method.begin(form, solver, start)
         points = self.trail.points_in(standard) if self.trail else []
-        iterate = _from_trail(solver, points, factored) if points else self._from_optimum(standard, solver)
+        iterate = warm_start(solver, reversed(points), moved) if points else self._from_optimum(standard, solver)
         if iterate is None:
             run = TrailedRun(method.begin(form, solver, start), Trail(standard, []))
         else:
@@ -105,10 +122,8 @@ class Reuse(Setup):
         return warm_start(solver, made_path(standard.form, standard.reduce_point(x), duals))
 
 
-def _from_trail(solver: NewtonSolver, points: list[Waypoint], factored: NewtonSolver | None) -> Iterate | None:
-    if factored is None or not same(factored.form.data, solver.form.data):
-        return warm_start(solver, reversed(points))
-    try:
-        return warm_start(solver, reversed(points), factored)
-    finally:
-        factored.form.team.close()  # using the old solver may have woken its threads
+def _same_matrix(one: Problem, other: Problem) -> bool:
+    return one.shape == other.shape and (
+        one.data is other.data
+        or (same(one.indptr, other.indptr) and same(one.indices, other.indices) and same(one.data, other.data))
+    )

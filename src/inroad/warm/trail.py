@@ -1,10 +1,12 @@
 """The iterates that earlier solves went through."""
 
+from typing import Any
+
 import numpy as np
+from numpy.typing import NDArray
 
 from inroad._core.form import Iterate
 from inroad._core.warm.waypoint import Waypoint, snapshot
-from inroad.arrays import Indices, Vector
 from inroad.standard_form import StandardForm
 
 SPACING = 4.0
@@ -29,6 +31,8 @@ class Trail:
     def points_in(self, standard: StandardForm) -> list[Waypoint]:
         """The points in another form's scaling; none unless its variables and rows mean the same."""
         old, form = self.standard, standard.form
+        if old is standard:
+            return self.points.copy()
         if old.form.free != form.free or old.form.boxed != form.boxed:
             return []
         if not (same(old.origins, standard.origins) and same(old.rows, standard.rows)):
@@ -44,6 +48,6 @@ class Trail:
         return [point.scaled(primal, dual) for point in self.points]
 
 
-def same(one: Vector | Indices, other: Vector | Indices) -> bool:
+def same(one: NDArray[Any], other: NDArray[Any]) -> bool:
     """Several times quicker than `array_equal` on short arrays."""
     return one.tobytes() == other.tobytes()

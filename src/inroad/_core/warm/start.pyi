@@ -4,9 +4,11 @@ from inroad._core.form import Iterate
 from inroad._core.newton import NewtonSolver
 from inroad._core.warm.waypoint import Waypoint
 
-def warm_start(solver: NewtonSolver, path: Iterator[Waypoint], factored: NewtonSolver | None = None) -> Iterate | None:
+def warm_start(
+    solver: NewtonSolver, path: Iterator[Waypoint], moved: tuple[bool, bool] | None = None
+) -> Iterate | None:
     """A start for `solver.form` from a path of rising μ, or None if the change is too great for one.
 
-    `factored` saves a factorization: it belongs to a form with the same matrix, and was last factored at the path's
-    first point.
+    If the solver was last factored at the path's first point, `moved` says whether b and c have changed since, which
+    saves a factorization.
     """
