@@ -22,7 +22,7 @@ def loaded():
     return [(case, case.load()) for case in cases("netlib") if case.name in PROBLEMS]
 
 
-@pytest.mark.parametrize("method", NAMES)
+@pytest.mark.parametrize("method", [*NAMES, "affine:search=plane"])
 def test_every_method_solves_them(loaded, method):
     runs = {case.name: methods.run(case, model, method, 1e-6) for case, model in loaded}
     assert sorted(name for name, run in runs.items() if run.solved) == sorted(PROBLEMS)

@@ -17,7 +17,7 @@ INSIDE = 1 - 1e-6
 class Affine(OneSided):
     """Move along -c_p: `fraction` of the way to the boundary, or by Dikin's unit step -c_p/‖c_p‖.
 
-    With search="plane", move towards the cheapest point of the plane instead.
+    With search="plane", move towards the cheapest point of the half plane β ≥ 0 instead.
     """
 
     step: Literal["ratio", "dikin"] = "ratio"

@@ -14,7 +14,7 @@ from inroad.methods.variants import Fraction
 class Conic(OneSided):
     """Move towards the cheapest point in the shadow that the unit ball of the feasible cone casts on the feasible set.
 
-    With search="plane", move towards the cheapest point of the plane, exactly as `Affine` does.
+    With search="plane", move towards the cheapest point of the half plane β ≥ 0, exactly as `Affine` does.
     """
 
     search: Search = "line"

@@ -46,5 +46,11 @@ class OneSided(Method):
     def minimise(self, at: Plane, criterion: Criterion | None, t: float, search: Search) -> Step:
         """Minimise the criterion, or else the cost, along -c_p + t e_p or over the whole plane."""
         if criterion is None:
-            return self.damped(at, at.to_boundary(t) if search == "line" else at.cheapest_vertex())
+            return self.damped(at, at.to_boundary(t) if search == "line" else _cheapest(at))
         return self.damped(at, at.search_line(criterion, t) if search == "line" else at.search_plane(criterion))
+
+
+def _cheapest(at: Plane) -> Step:
+    """The cheapest point with β ≥ 0. A negative β shrinks even the variables that ought to grow, and soon jams."""
+    alpha, beta = at.cheapest_vertex()
+    return (alpha, beta) if beta > 0 else at.to_boundary(0.0)
