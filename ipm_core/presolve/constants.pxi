@@ -12,7 +12,7 @@ cdef const double FORGIVEN_ROUNDING = 1e-10
 cdef const double CANCELLED = 1e-12
 # A limit this large may stand in for infinity: nothing is derived from it, and no variable is sent to it by choice.
 cdef const double LARGE = 1e9
-# No rule makes a finite limit this large.
+# A rule that would give a line a new limit this large is not applied.
 cdef const double TOO_LARGE = 1e20
 # Restored values are cut off here.
 cdef const double LARGEST_VALUE = 1e100

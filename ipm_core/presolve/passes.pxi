@@ -134,4 +134,5 @@ cdef int run_passes(Work* w) except -1 nogil:
     run_rounds(w)
     if pays(w, remove_dependent_equations):
         run_rounds(w)
+    drop_idle_bounds(w)
     return 0

@@ -26,6 +26,8 @@ include "parallel_columns.pxi"
 include "elimination.pxi"
 include "dependent_equations.pxi"
 include "implied_bounds.pxi"
+include "implied_row.pxi"
+include "idle_bound.pxi"
 include "passes.pxi"
 
 

@@ -103,12 +103,14 @@ def test_far_limits_cost_no_digits():
     assert solved > 50
 
 
-def test_a_feasible_point_is_carried_to_a_feasible_point_when_no_column_is_moved_by_its_cost():
+def test_carrying_a_restored_optimum_down_again_gives_it_back():
     carried = 0
-    for _, problem, best in solvable(range(600)):
+    for _, problem, _ in solvable(range(600)):
         stage = reduce(problem)
-        small = stage.problem
-        if small.c.size:
-            answer = Answer(Kind.POINT, stage.reduce_point(best.x), stage.reduce_duals(best.y))
-            carried += max(errors(small, answer).values()) <= 1
-    assert carried > 30
+        if stage.problem.c.size:
+            best = optimum(stage.problem, "simplex")
+            restored = stage.undo(best)
+            assert stage.reduce_point(restored.x) == pytest.approx(best.x, abs=1e-9)
+            assert stage.reduce_duals(restored.y) == pytest.approx(best.y, abs=1e-9)
+            carried += 1
+    assert carried > 50

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from inroad.problem import Kind
+from inroad.problem import Answer, Kind
 from tests.presolve.checks import INF, assert_valid, make, matrix, reduce, solve_through
 
 KERNEL = np.array([[3.0, 1, 2, 5], [1, 4, 2, 1], [2, 3, 7, 1]])
@@ -79,6 +79,24 @@ def test_proves(name):
     proof = reduce(problem).proof
     assert proof.kind is kind
     assert_valid(problem, proof)
+
+
+SETS = np.array([[1, 1, 0, 1, 0], [0, 1, 1, 0, 1], [1, 0, 1, 1, 1], [1, 1, 1, 0, 0]])
+
+
+def test_upper_bounds_that_the_rows_imply_are_dropped():
+    problem = make([-3, -4, -3, -2, -2], SETS, -INF, 1, 0, [1, 1, 1, 1, 0.25])
+    stage = reduce(problem)
+    assert stage.problem.upper.tolist() == [INF, INF, INF, INF, 0.25]
+    assert solve_through(problem, stage).kind is Kind.POINT
+
+
+def test_upper_bounds_that_a_cover_has_no_reason_to_pass_are_dropped_and_put_back():
+    problem = make([3, 4, 3, 2, 2], SETS, 1, INF, 0, [1, 1, 1, 1, 0.25])
+    stage = reduce(problem)
+    assert stage.problem.upper.tolist() == [INF, INF, INF, INF, 0.25]
+    assert solve_through(problem, stage).kind is Kind.POINT
+    assert stage.undo(Answer(Kind.POINT, np.array([3, 0.5, 1.5, 0, 0]), np.zeros(4))).x.tolist() == [1, 0.5, 1, 0, 0]
 
 
 def transport(supply, demand):

@@ -90,6 +90,7 @@ def test_the_input_is_untouched_and_the_result_repeats():
             np.testing.assert_array_equal(one, other)
 
 
+@pytest.mark.filterwarnings("ignore::inroad.io.FileWarning")
 @each("netlib", max_nonzeros=4000)
 def test_an_interior_optimum_of_a_public_problem_survives(entry):
     problem = Problem.from_model(inroad.read(entry.path))
