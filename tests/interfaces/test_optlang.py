@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from cobra.flux_analysis import flux_variability_analysis, pfba, single_gene_deletion
 from optlang import glpk_interface as glpk
+from optlang import interface as abstract
 
 import inroad
 from inroad.interfaces import optlang as ours
@@ -93,6 +94,29 @@ def test_a_copy_is_the_same_problem_and_its_own(duplicate):
     twin.add(twin.interface.Constraint(twin.variables["x0"], ub=-100))
     assert twin.optimize() == "infeasible"
     assert outcome(model) == close(expected)
+
+
+@each_sense
+def test_a_clone_of_glpks_model_is_the_same_problem(lp):
+    model = build(lp, glpk)
+    model.configuration.timeout = 50
+    twin = ours.Model.clone(model)
+    assert (twin.name, twin.configuration.timeout, outcome(twin)) == ("example", 50, close(outcome(model)))
+
+
+def test_a_clone_takes_any_linear_form_and_no_other():
+    x, y = abstract.Variable("x", lb=1), abstract.Variable("y", lb=0, type="binary")
+    model = abstract.Model(constraints=[abstract.Constraint(x * (y + 2) - x * y, lb=6), abstract.Constraint(0, ub=1)])
+    model.objective = abstract.Objective(x, direction="min")
+    model.configuration = glpk.Model().configuration
+    twin = ours.Model.clone(model)
+    twin.configuration.options["relax"] = True
+    assert (twin.optimize(), twin.objective.value) == ("optimal", close(3))
+    for extra in (abstract.Constraint(x * y, ub=1), abstract.Constraint(x, ub=1, indicator_variable=y)):
+        model.add(extra)
+        with pytest.raises(inroad.InputError, match="linear programs only"):
+            ours.Model.clone(model)
+        model.remove(extra)
 
 
 @pytest.mark.parametrize("duplicate", [copy.copy, copy.deepcopy, ours.Model.clone])

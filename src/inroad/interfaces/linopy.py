@@ -44,7 +44,8 @@ def solve(model: linopy.Model, **options: Any) -> tuple[str, str]:
         solution = constants.Solution(primal, dual, result.objective)
     model.reset_solution()
     model.solver = None
-    return model.assign_result(constants.Result(status, solution, solver_name="inroad"))
+    ending: tuple[str, str] = model.assign_result(constants.Result(status, solution, solver_name="inroad"))
+    return ending
 
 
 def optimize(

@@ -3,6 +3,7 @@
 optlang finds an interface's classes by their names in the module of its `Model`, so all five are defined here.
 """
 
+import copy
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -214,6 +215,19 @@ class Model(matrix_interface.Model):
     status_map = _STATUSES
     _objective_offset = 0.0
 
+    @classmethod
+    def clone(cls, model: Any, use_json: bool = True, use_lp: bool = False) -> Any:
+        """A copy of a model of any interface. The coefficients are taken as numbers, and no expression is rebuilt."""
+        if type(model) is cls:
+            return copy.copy(model)
+        entries = {(row.name, name): value for row in model.constraints for name, value in _terms(row).items()}
+        twin = cls(name=model.name, variables=[Variable.clone(variable) for variable in model.variables])
+        twin.add(_empty_constraints((each.name, each.lb, each.ub) for each in model.constraints), sloppy=True)
+        twin.objective = Objective.clone(model.objective, model=twin)
+        twin.problem.constraint_coefs = entries
+        twin.configuration = Configuration.clone(model.configuration, problem=twin)
+        return twin
+
     @property
     def objective(self) -> Any:
         return self._objective
@@ -255,6 +269,16 @@ class Model(matrix_interface.Model):
             setattr(self.problem, key, value)
         self.configuration.verbosity = self.problem.settings["verbose"]
         self._status = state["status"]
+
+
+def _terms(constraint: Any) -> dict[str, float]:
+    expression = constraint.expression
+    terms = expression.as_coefficients_dict()
+    if not all(term.is_Symbol for term in terms):
+        terms = {term: value for term, value in expression.expand().as_coefficients_dict().items() if float(value)}
+    if constraint.indicator_variable is not None or not all(term.is_Symbol for term in terms):
+        raise InputError(f"Inroad solves linear programs only, and the constraint {constraint} is not linear")
+    return {variable.name: float(value) for variable, value in terms.items()}
 
 
 def _empty_constraints(constraints: Iterable[tuple[str, Any, Any]]) -> list[Constraint]:
