@@ -72,6 +72,7 @@ def _follow(pipe: Connection, pid: int, limit: float) -> Outcome:
 
 def _work(solver: str, model: Model, threads: int, repeats: int, pipe: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # HiPO prints a banner even when told to be silent
     try:
         pipe.send(_solve(solver, model, threads, repeats, pipe))
     except Exception as error:
