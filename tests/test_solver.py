@@ -2,6 +2,7 @@
 
 import copy
 import pickle
+import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -19,9 +20,11 @@ from inroad import InputError, Model, Solver
 from inroad._core.form import Iterate
 from inroad._core.team import Team
 from inroad._core.warm.refresh import refresh
+from inroad.methods import PrimalDual
 from inroad.problem import Problem
 from inroad.standard_form import StandardForm
 from inroad.warm import setup
+from inroad.warm.run import TrailedRun
 from tests.problems import each
 
 INF = np.inf
@@ -226,6 +229,18 @@ def test_a_warm_start_that_gets_nowhere_is_given_up(energy, monkeypatch):
     monkeypatch.setattr(setup, "warm_start", jammed)
     warm, cold = assert_as_cold(solver.update(c=shaken(energy.c)))
     assert cold.iterations < warm.iterations <= cold.iterations + 12
+    assert [record.iteration for record in warm.history] == list(range(warm.iterations + 1))
+
+
+def test_a_solve_that_a_warm_start_has_lost_is_made_again_cold(energy, monkeypatch):
+    solver = solved(energy)
+    # No step moves, and nothing tells the loop so: it runs into the method's own limit of iterations.
+    monkeypatch.setattr(TrailedRun, "merit", lambda run: -time.perf_counter())
+    step = TrailedRun.step
+    monkeypatch.setattr(TrailedRun, "step", lambda run: run.cold_start is not None or step(run))
+    warm, cold = assert_as_cold(solver.update(c=shaken(energy.c)))
+    assert np.array_equal(warm.x, cold.x)
+    assert warm.iterations > PrimalDual.max_iterations
     assert [record.iteration for record in warm.history] == list(range(warm.iterations + 1))
 
 

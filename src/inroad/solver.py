@@ -9,6 +9,7 @@ from inroad.model import Model
 from inroad.options import Options
 from inroad.pipeline import run
 from inroad.result import Result
+from inroad.status import Status
 from inroad.verification import require_model
 from inroad.warm import Reuse
 
@@ -47,13 +48,27 @@ class Solver:
             reuse = Reuse()
         if not warm_start:
             reuse.forget_solution()
-        result = None
+        was_warm, clock = reuse.optimum is not None, Clock(self._options.time_limit)
         try:
-            result = run(self._model, self._options, Clock(self._options.time_limit), reuse)
+            result = self._run(reuse, clock)
+            if was_warm and self._gave_up(result):
+                reuse.forget_solution()
+                result = _joined(result, self._run(reuse, clock))
         finally:
-            reuse.conclude(result)
             self._kept = [reuse]
         return result
+
+    def _run(self, reuse: Reuse, clock: Clock) -> Result:
+        result = None
+        try:
+            result = run(self._model, self._options, clock, reuse)
+        finally:
+            reuse.conclude(result)
+        return result
+
+    def _gave_up(self, result: Result) -> bool:
+        """Whether the solve ended without an answer, and not at a limit of the user's."""
+        return self._options.max_iterations is None and result.status in (Status.stalled, Status.iteration_limit)
 
     def __repr__(self) -> str:
         return f"<Solver of {self._model!r}>"
@@ -62,3 +77,11 @@ class Solver:
         """A copy has the model and the options, and starts cold."""
         options = {field.name: getattr(self._options, field.name) for field in fields(Options)}
         return partial(Solver, self._model, **options), ()
+
+
+def _joined(first: Result, second: Result) -> Result:
+    """The second result, with the work of both."""
+    before = len(first.history)
+    later = (replace(record, iteration=before + record.iteration) for record in second.history)
+    history = (*first.history, *later)
+    return replace(second, history=history, iterations=max(0, len(history) - 1))

@@ -1,5 +1,6 @@
 """The primal-dual method, leaving a trail, and starting afresh if a warm start gets nowhere."""
 
+import math
 from collections.abc import Callable
 
 from inroad._core.form import Iterate
@@ -10,6 +11,7 @@ from inroad.warm.trail import Trail
 
 SHORT_STEP = 0.1
 MOST_SHORT_STEPS = 8
+"""A warm start is given up after this many steps shorter than SHORT_STEP."""
 
 
 class TrailedRun(Run):
@@ -24,6 +26,8 @@ class TrailedRun(Run):
         self.inner, self.iterate, self.measure, self.patience = inner, inner.iterate, inner.measure, inner.patience
         self.trail, self.cold_start, self.allowance = trail, cold_start, allowance
         self.steps = self.short_steps = 0
+        self.given_up_at = math.inf
+        """The μ at which the warm start was given up."""
 
     def weights(self) -> Vector:
         return self.inner.weights()
@@ -39,7 +43,9 @@ class TrailedRun(Run):
         self.short_steps += not min(self.primal_step, self.dual_step) >= SHORT_STEP
         if not moved or self.short_steps >= MOST_SHORT_STEPS or self.steps > self.allowance:
             self.iterate.assign(self.cold_start())
-            self.cold_start, self.steps = None, 0
-            # The loop counts as idle every step until the warm start's small residuals are beaten.
-            self.patience += self.allowance
+            self.cold_start, self.steps, self.given_up_at = None, 0, self.measure.mu
         return True
+
+    def merit(self) -> float | None:
+        """A cold start that is catching up with the warm one breaks none of the loop's records, but is not idle."""
+        return -self.steps if self.measure.mu > self.given_up_at and self.steps <= self.allowance else None
