@@ -90,8 +90,8 @@ def test_a_long_series_of_changes_stays_warm(family):
 
 
 def test_bounds_that_move_keep_the_analysis(energy, analyses):
-    solver = solved(energy.replace(upper=1e5))
-    assert_as_cold(solver.update(upper=shaken(solver.model.upper), lower=-1e-3 * (energy.c > 100)))
+    solver = solved(energy.replace(upper=1e5), presolve=False)
+    assert_as_cold(solver.update(upper=shaken(solver.model.upper), lower=-1e-3 * (energy.c > 100)), presolve=False)
     assert len(analyses) == 1
 
 
