@@ -85,54 +85,67 @@ cdef inline int64_t lines_alive(const Work* w) noexcept nogil:
     return <int64_t> w.A.rows.alive + w.A.columns.alive
 
 
-ctypedef int (*Pass)(Work*) except -1 nogil
+cdef enum Pass:
+    # The searches are bits; the cheap rules are none, and so are never skipped.
+    CHEAP_RULES = 0
+    PARALLEL_LINES = 1
+    SUBSTITUTIONS = 2
+    IMPLIED_ROWS = 4
+    DEPENDENT_EQUATIONS = 8
+    ALL_SEARCHES = 15
 
 
-cdef int merge_parallel_lines(Work* w) except -1 nogil:
-    merge_parallel(w, &w.A.rows, &w.A.columns, merge_rows)
-    if running(w):
-        merge_parallel(w, &w.A.columns, &w.A.rows, merge_columns)
+cdef int run_pass(Work* w, Pass which) except -1 nogil:
+    if which == CHEAP_RULES:
+        settle(w)
+    elif which == PARALLEL_LINES:
+        merge_parallel(w, &w.A.rows, &w.A.columns, merge_rows)
+        if running(w):
+            merge_parallel(w, &w.A.columns, &w.A.rows, merge_columns)
+    elif which == SUBSTITUTIONS:
+        substitute_columns(w)
+    elif which == IMPLIED_ROWS:
+        drop_implied_rows(w)
+    else:
+        remove_dependent_equations(w)
     return 0
 
 
-cdef bint pays(Work* w, Pass run) except -1 nogil:
+cdef bint pays(Work* w, Pass which) except -1 nogil:
     """Run a pass and then the cheap rules, unless presolve is over. True if they removed a fair share of the lines."""
-    cdef int64_t before = lines_alive(w)
-    if before == 0 or not may_go_on(w):
+    cdef int64_t before = lines_alive(w), steps = w.step_count
+    if before == 0 or w.skipped & which or not may_go_on(w):
         return False
     w.A.effort -= before
-    run(w)
+    run_pass(w, which)
+    if w.step_count == steps and w.proof == NO_PROOF and which != CHEAP_RULES:
+        return False
+    w.fruitful |= which
     queue_long_lines(&w.A.rows)
     queue_long_lines(&w.A.columns)
     settle(w)
     return (before - lines_alive(w)) * STALL > before
 
 
-cdef int substitute_while_it_pays(Work* w) except -1 nogil:
-    cdef int _
-    for _ in range(MAX_ROUNDS):
-        if not pays(w, substitute_columns):
-            break
-    return 0
-
-
 cdef int run_rounds(Work* w) except -1 nogil:
-    cdef bint progress
+    cdef bint progress = False
     cdef int _
     for _ in range(MAX_ROUNDS):
-        progress = pays(w, substitute_while_it_pays)
-        progress |= pays(w, drop_implied_rows)
-        if not progress or not pays(w, merge_parallel_lines):
+        if pays(w, SUBSTITUTIONS):
+            progress = True
+        elif (pays(w, IMPLIED_ROWS) or progress) and pays(w, PARALLEL_LINES):
+            progress = False
+        else:
             break
     return 0
 
 
 cdef int run_passes(Work* w) except -1 nogil:
     poll(w)
-    pays(w, settle)
-    pays(w, merge_parallel_lines)
+    pays(w, CHEAP_RULES)
+    pays(w, PARALLEL_LINES)
     run_rounds(w)
-    if pays(w, remove_dependent_equations):
+    if pays(w, DEPENDENT_EQUATIONS):
         run_rounds(w)
     drop_idle_bounds(w)
     return 0

@@ -94,12 +94,16 @@ cdef class Reducer:
     def __dealloc__(self):
         release(&self.work.A.arena)
 
-    def reduce(self, stop):
+    def reduce(self, stop, int skip):
         """Apply the rules, until `stop()` returns something. True if the problem has changed."""
-        self.work.stop = <void*> stop
+        self.work.stop, self.work.skipped = <void*> stop, skip
         with nogil:
             run_passes(&self.work)
         return self.work.step_count > 0 or self.work.limits_changed
+
+    def idle(self):
+        """The searches that changed nothing, as bits; only those skipped, if presolve was cut short."""
+        return ALL_SEARCHES & ~self.work.fruitful if running(&self.work) else self.work.skipped
 
     def reduced(self):
         """The indices of the rows kept, those of the columns kept, and the fields of the reduced problem."""

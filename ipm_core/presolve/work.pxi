@@ -57,6 +57,8 @@ cdef struct Work:
     Step* steps
     Py_ssize_t step_count
     bint limits_changed  # by a rule that needs no undo
+    int skipped  # the searches that are not to be run, as bits
+    int fruitful  # those that have changed something
     Proof proof
     double* ray  # the proof, for the problem as it stands
     void* stop  # a Python function that returns None while there is time

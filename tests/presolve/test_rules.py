@@ -3,6 +3,8 @@
 import numpy as np
 import pytest
 
+from inroad.clock import Clock
+from inroad.presolve import presolve
 from inroad.problem import Answer, Kind
 from tests.presolve.checks import INF, assert_valid, make, matrix, reduce, solve_through
 
@@ -71,6 +73,14 @@ def test_reduces_and_restores(name):
     stage = reduce(problem)
     assert stage.problem.shape == shape
     assert solve_through(problem, stage).kind is Kind.POINT
+
+
+@pytest.mark.parametrize("name", ["parallel row", "implied row", "implied free column", "dependent equation"])
+def test_a_search_is_skipped_only_on_the_word_of_a_problem_that_had_no_use_for_it(name):
+    problem, shape = REDUCED[name]
+    assert presolve(problem, Clock(), skip=reduce(problem).idle).problem.shape == shape
+    assert presolve(problem, Clock(), skip=reduce(extended()).idle).problem.shape == problem.shape
+    assert presolve(problem, Clock(), skip=presolve(problem, Clock(0)).idle).problem.shape == shape
 
 
 @pytest.mark.parametrize("name", PROVED)

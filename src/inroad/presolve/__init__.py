@@ -21,6 +21,8 @@ class Presolved:
     """Likewise. A column that absorbed others stands for a combination of them: see `reduce_point`."""
     proof: Answer | None
     """A ray of the given problem, not yet checked, if a rule came upon one."""
+    idle: int
+    """The searches that found nothing. Given as `skip`, it saves their time on a problem that is much like this one."""
 
     def __init__(self, given: Problem, reducer: Reducer, changed: bool) -> None:
         self._reducer = reducer
@@ -31,7 +33,7 @@ class Presolved:
         else:
             self.rows, self.columns = (np.arange(size, dtype=np.int32) for size in self._shape)
             self.problem = given
-        self.proof = None
+        self.proof, self.idle = None, reducer.idle()
         if found := reducer.proof():
             farkas, x, y = found
             self.proof = Answer(Kind.FARKAS if farkas else Kind.DIRECTION, x, y)
@@ -56,7 +58,7 @@ class Presolved:
         return carried[self.rows]
 
 
-def presolve(problem: Problem, clock: Clock) -> Presolved:
+def presolve(problem: Problem, clock: Clock, skip: int = 0) -> Presolved:
     """Reduce a problem in which no lower limit exceeds its upper. When the clock says stop, return what there is."""
     reducer = Reducer(*problem)
-    return Presolved(problem, reducer, reducer.reduce(clock.stop_reason))
+    return Presolved(problem, reducer, reducer.reduce(clock.stop_reason, skip))
