@@ -17,6 +17,8 @@ from inroad.verification import FEASIBILITY, Point, check_point
 
 DOUBT = 1e-6
 """A violation of this part of its own terms has the auxiliary problems confirm that there is an optimum."""
+VERTEX_ERROR = 1e-11
+"""So does a residual of this size after pivoting, which leaves none where there is an optimum."""
 
 
 class Evidence:
@@ -60,7 +62,8 @@ class Evidence:
 
     def is_doubtful(self, point: Point) -> bool:
         """Whether it may pass the check only because some row or column is in tiny units."""
-        return point.doubt > max(DOUBT, self.tolerance)
+        inexact_vertex = self.pivoted and max(point.residuals[:2]) > VERTEX_ERROR
+        return inexact_vertex or point.doubt > max(DOUBT, self.tolerance)
 
     @property
     def has_firm_ray(self) -> bool:

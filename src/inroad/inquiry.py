@@ -15,7 +15,7 @@ from inroad.methods.base import Method
 from inroad.methods.primal_dual import PrimalDual
 from inroad.presolve import Presolved
 from inroad.problem import Answer, Kind, Problem, Stage
-from inroad.rays.search import search
+from inroad.rays.search import is_solution, search
 from inroad.session import Session
 from inroad.verification import FEASIBILITY
 
@@ -24,7 +24,7 @@ POLISHING_ITERATIONS = 3
 RAY_CLAIMS = 6
 """After this many iterates that looked like a ray and were none, the auxiliary problems decide."""
 NEAR = 1e-2
-"""A stalled attempt whose residuals and gap came within this is finished by pivoting."""
+"""A stalled attempt whose residuals and gap came within this is finished by pivoting; others only as a last resort."""
 
 
 class Inquiry:
@@ -58,6 +58,8 @@ class Inquiry:
             yield from self.attempt([], method)
         if isinstance(method, PrimalDual):
             yield from self.attempt([Eased(problem, x, y)], PrimalDual(correctors=0))
+            self.pivot(problem, Answer(Kind.POINT, *evidence.point(None)[:2]))
+            yield
 
     def attempt(
         self, stages: list[Stage], method: Method, setup: Setup = FRESH, start: Vector | None = None
@@ -72,7 +74,9 @@ class Inquiry:
             attempt = Attempt(problem, stages, self.session, method, goal, setup, start)
             yield from self.follow(attempt)
             if not self.evidence.optimum and (best := attempt.best()):
-                self.evidence.weigh_point(best, claimed=False)
+                x = self.evidence.weigh_point(best, claimed=False).x
+                if self.evidence.direction and is_solution(self.evidence.primal, x):
+                    self.evidence.weigh_feasible(x)
             yield
             near = attempt.best(NEAR) if isinstance(method, PrimalDual) else None
             del attempt  # and with it the factor

@@ -49,7 +49,10 @@ def _by_rounds(problem: Problem, far: float, session: Session, setup: Setup, sta
     """Solve without the limits from `far` on, and put them back until the verdict holds with them all."""
 
     def is_blocked(evidence: Evidence) -> bool:
-        return evidence.direction is not None and not judge(System(problem, dual=True), evidence.direction.y).holds
+        """Feasibility is settled in the first round: out at a far limit, rounding would hide a contradiction."""
+        if evidence.direction is None or not (limits.rounds or evidence.feasible):
+            return False
+        return not judge(System(problem, dual=True), evidence.direction.y).holds
 
     limits, points = FarLimits(_uncrossed(problem), far), []
     while True:

@@ -5,20 +5,17 @@ are changed by the least relative amounts that make the offending entries of A'y
 """
 
 import numpy as np
-import scipy.sparse as sp
 
-from inroad._core.form import Form
-from inroad._core.newton import NewtonSolver
-from inroad.analysis import analyse
-from inroad.arrays import Mask, Vector
+from inroad.arrays import Vector
 from inroad.clock import Clock
+from inroad.rays.projection import cancelling_factors
 from inroad.rays.proof import Proof, judge, normalised
 from inroad.rays.system import System
 
 CUTS = (1e-4, 1e-7, 1e-10, 1e-14, 0.0)
 """Entries below these parts of the largest are cut, the boldest cut first: a short proof is easier to read."""
-ROUNDS = 6
-SWEEPS = 2
+CANDIDATES, ROUNDS = 2, 6
+"""A projection costs a factorization: at most this many cuts are given this many each."""
 PRUNINGS = 30
 SMALL, GROSS = 1e-3, 0.1
 """A multiplier is small against the largest, and an offence gross against the terms of its column."""
@@ -46,7 +43,9 @@ def prove(system: System, y: Vector, clock: Clock, project: bool = True) -> Proo
                 weak = proof
             elif proof and proof.is_promising:
                 promising.append(proof)
-    for near in promising if project else ():
+    pruned = [_pruned(system, near) for near in promising] if project else []
+    hopeful = sorted((near for near in pruned if near and near.is_promising), key=lambda near: _offence(system, near))
+    for near in hopeful[:CANDIDATES]:
         if proof := _projected(system, near, clock):
             if proof.is_firm:
                 return proof
@@ -59,20 +58,34 @@ def _judged(system: System, y: Vector) -> Proof | None:
     return None if ray is None else judge(system, ray)
 
 
-def _projected(system: System, near: Proof | None, clock: Clock) -> Proof | None:
-    tight = np.zeros(system.columns, bool)
-    for _ in range(ROUNDS):
-        near = near and _pruned(system, near)
-        if not near or not near.is_promising or clock.stop_reason():
+def _shares(system: System, proof: Proof) -> Vector:
+    """How far each column is from cancelling, from 0 to 1."""
+    d, sizes = system.combine(proof.y)
+    return np.abs(d) / np.maximum(sizes, 1e-300)
+
+
+def _offence(system: System, proof: Proof) -> float:
+    return float(_shares(system, proof)[proof.unlimited_columns].sum())
+
+
+def _projected(system: System, near: Proof, clock: Clock) -> Proof | None:
+    """Project, prune and repeat, for as long as that lessens the offence."""
+    tight, offences = np.zeros(system.columns, bool), [_offence(system, near)]
+    while not near.holds:
+        if len(offences) > ROUNDS or (len(offences) > 2 and offences[-1] > offences[-3] / 2) or clock.stop_reason():
             return None
-        if near.holds:
-            return near
-        d, sizes = system.combine(near.y)
-        shares = np.abs(d) / np.maximum(sizes, 1e-300)
+        shares = _shares(system, near)
         tight |= near.unlimited_columns | (shares <= min(NEARLY_CANCELLED, shares[near.unlimited_columns].max()))
-        factors = _cancelling_factors(system, near.y, tight & (system.upper - system.lower == np.inf))
-        near = _judged(system, near.y * np.where(factors > VANISHED, factors, 0.0))
-    return near if near and near.holds else None
+        try:
+            factors = cancelling_factors(system, near.y, tight & (system.upper - system.lower == np.inf))
+        except MemoryError:  # a later iterate or an auxiliary problem may do without
+            return None
+        moved = _judged(system, near.y * np.where(factors > VANISHED, factors, 0.0))
+        if not (moved := moved and _pruned(system, moved)) or not moved.is_promising:
+            return None
+        near = moved
+        offences.append(_offence(system, near))
+    return near
 
 
 def _pruned(system: System, near: Proof) -> Proof | None:
@@ -89,22 +102,3 @@ def _pruned(system: System, near: Proof) -> Proof | None:
             break
         y[offenders] = 0.0
     return _judged(system, y)
-
-
-def _cancelling_factors(system: System, y: Vector, tight: Mask) -> Vector:
-    """The u nearest to all ones for which the tight columns of A'(yu) vanish."""
-    terms = system.entries * y[system.row_of]
-    used = tight[system.column_of] & (terms != 0)
-    equations, equation_of = np.unique(system.column_of[used], return_inverse=True)
-    shares = terms[used] / system.sum_columns(np.abs(terms))[system.column_of[used]]
-    m, n = len(equations), system.rows
-    B = sp.csc_array((shares, (equation_of, system.row_of[used])), shape=(m, n))
-    zeros = np.zeros(n)
-    form = Form(B.indptr.astype(np.int32), B.indices.astype(np.int32), B.data, np.zeros(m), zeros, np.zeros(0), 0)
-    solver = NewtonSolver(form, analyse(form))
-    u, step, unused = np.ones(n), np.empty(n), np.empty(m)
-    solver.factor(u)
-    for _ in range(SWEEPS):
-        solver.solve(B @ u, zeros, step, unused)
-        u -= step
-    return u

@@ -11,7 +11,7 @@ from inroad.loop import Goal
 from inroad.methods.primal_dual import PrimalDual
 from inroad.problem import Answer, Kind
 from inroad.rays.auxiliary import Elastic, Recession
-from inroad.rays.proof import Proof
+from inroad.rays.proof import EPSILON, Proof
 from inroad.rays.purify import prove
 from inroad.rays.system import System
 from inroad.session import Session
@@ -70,6 +70,12 @@ def search(system: System, session: Session, shown: Vector | None = None) -> Fin
 def _point_and_ray(system: System, answer: Answer) -> tuple[Vector, Vector]:
     point, ray = (answer.y, answer.x) if system.dual else (answer.x, answer.y)
     return np.clip(point, system.lower, system.upper), ray
+
+
+def is_solution(system: System, x: Vector) -> bool:
+    """Whether x clearly satisfies the rows, and is not so large that rounding could hide a violation."""
+    blur = EPSILON * system.sum_rows(np.abs(system.entries * x[system.column_of])) / system.units.rows
+    return bool(max(violation(system, x), blur.max(initial=0)) <= SATISFIED)
 
 
 def violation(system: System, x: Vector) -> float:
