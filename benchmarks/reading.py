@@ -12,7 +12,7 @@ import re
 import shutil
 import tempfile
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
@@ -73,29 +73,34 @@ def repeated(model: inroad.Model, copies: int) -> inroad.Model:
     return inroad.Model(np.tile(model.c, copies), matrix, *limits, row_names=rows, column_names=columns)
 
 
-def added_memory(path: Path) -> float:
-    """The bytes by which reading raises the peak of a fresh process. Only Linux tells."""
+def first_read(reader: Callable[[Path], object], path: Path) -> tuple[float, float]:
+    """The seconds, and the bytes by which the peak of memory rises. Only Linux tells the second."""
 
     def peak() -> float:
         found = re.search(r"VmHWM:\s*(\d+)", _STATUS.read_text()) if _STATUS.exists() else None
         return 1024 * int(found[1]) if found else np.nan
 
     before = peak()
-    read_by_inroad(path)
-    return peak() - before
+    seconds, _ = best_time(lambda: reader(path), repeats=1)
+    return seconds, peak() - before
+
+
+def in_fresh_processes(reader: Callable[[Path], object], path: Path) -> tuple[float, float]:
+    """The best of three. Within one process, a small file would be read into warm memory and a large one not."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1) as fresh:
+        return min(fresh.map(first_read, [reader] * 3, [path] * 3))
 
 
 def grow(source: Path, scratch: Path) -> Iterator[tuple[object, ...]]:
     model = inroad.read(source)
     for copies in COPIES:
         inroad.write(repeated(model, copies), scratch)
-        times, nonzeros = both_times(scratch), copies * model.A.nnz
-        assert times
-        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
-            memory = fresh.submit(added_memory, scratch).result()
+        ours, memory = in_fresh_processes(read_by_inroad, scratch)
+        theirs, _ = in_fresh_processes(read_by_highs, scratch)
+        nonzeros = copies * model.A.nnz
         yield (
-            *(copies, nonzeros, f"{scratch.stat().st_size / 1e6:.0f}", *map(duration, times)),
-            *(f"{times[1] / times[0]:.2f}", f"{1e9 * times[0] / nonzeros:.0f}", f"{memory / nonzeros:.0f}"),
+            *(copies, nonzeros, f"{scratch.stat().st_size / 1e6:.0f}", duration(ours), duration(theirs)),
+            *(f"{theirs / ours:.2f}", f"{1e9 * ours / nonzeros:.0f}", f"{memory / nonzeros:.0f}"),
         )
 
 
