@@ -18,7 +18,7 @@ from inroad.clock import Clock
 from inroad.methods.base import Method, Run
 from inroad.methods.primal_dual import PrimalDual
 from inroad.options import Options
-from inroad.presolve import Presolved
+from inroad.presolve import Presolved, presolve
 from inroad.problem import Problem, Stage
 from inroad.result import Result
 from inroad.standard_form import StandardForm
@@ -45,6 +45,9 @@ class Reuse(Setup):
         """Its solver, for as long as the analysis holds the factor of the trail's last point."""
         self.moved = (True, True)
         """Whether its form's b and c have changed since."""
+        self.searched: Vector | None = None
+        self.idle = 0
+        """The searches of presolve that found nothing in the matrix with the entries `searched`."""
         self.cold_steps = 0
         self.shape = (0, 0)
         self.stages: list[Stage] = []
@@ -59,6 +62,14 @@ class Reuse(Setup):
         self.running = None
         self.shape, self.stages = problem.shape, super().reduce(problem, options, clock)
         return self.stages
+
+    def presolve(self, problem: Problem, clock: Clock) -> Presolved:
+        """A search of this matrix that found nothing is not made again. That can only leave the problem larger."""
+        like = self.optimum is not None and problem.data is self.searched
+        reduced = presolve(problem, clock, self.idle if like else 0)
+        if not like:
+            self.searched, self.idle = problem.data, reduced.idle
+        return reduced
 
     def standardize(self, problem: Problem, team: Team) -> StandardForm:
         """The last form with new costs and limits, if its matrix has stayed."""
