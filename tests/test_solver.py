@@ -95,6 +95,19 @@ def test_bounds_that_move_keep_the_analysis(energy, analyses):
     assert len(analyses) == 1
 
 
+def with_twins(model, count):
+    twins = np.concatenate((np.arange(len(model.c)), np.arange(count) % len(model.c)))
+    return Model(model.c[twins], model.A[:, twins], model.row_lower, model.row_upper, 0, 1000)
+
+
+@pytest.mark.parametrize(("twins", "expected"), [(20, 1), (2000, 2)])
+def test_twin_columns_are_merged_only_if_there_are_many(twins, expected, analyses):
+    """A change of costs splits merged twins again, and with that changes the pattern."""
+    model = with_twins(generate("flow", 2000), twins)
+    assert_as_cold(solved(model).update(c=shaken(model.c)))
+    assert len(analyses) == expected
+
+
 def test_the_trail_follows_a_change_of_scaling():
     """Entries near √2 fall on either side of the rounding to a power of two."""
     rng = np.random.default_rng(0)
@@ -321,7 +334,7 @@ def test_one_solver_may_be_called_from_several_threads(energy):
 @pytest.mark.parametrize("clone", [copy.copy, lambda solver: pickle.loads(pickle.dumps(solver))])
 def test_a_copy_has_the_model_and_the_options(energy, clone):
     result = clone(solved(energy, tolerance=1e-4)).solve()
-    assert np.array_equal(result.x, inroad.solve(energy, tolerance=1e-4).x)
+    assert np.array_equal(result.x, Solver(energy, tolerance=1e-4).solve().x)
 
 
 @pytest.mark.filterwarnings("ignore::inroad.io.FileWarning")

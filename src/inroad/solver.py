@@ -46,19 +46,17 @@ class Solver:
             reuse = self._kept.pop()
         except IndexError:
             reuse = Reuse()
-        if not warm_start:
-            reuse.forget_solution()
-        was_warm, clock = reuse.optimum is not None, Clock(self._options.time_limit)
+        clock = Clock(self._options.time_limit)
         try:
-            result = self._run(reuse, clock)
-            if was_warm and self._gave_up(result):
-                reuse.forget_solution()
-                result = _joined(result, self._run(reuse, clock))
+            result = self._run(reuse, clock, warm_start)
+            if warm_start and self._gave_up(result):
+                result = _joined(result, self._run(reuse, clock, False))
         finally:
             self._kept = [reuse]
         return result
 
-    def _run(self, reuse: Reuse, clock: Clock) -> Result:
+    def _run(self, reuse: Reuse, clock: Clock, warm: bool) -> Result:
+        reuse.prepare(warm)
         result = None
         try:
             result = run(self._model, self._options, clock, reuse)

@@ -18,11 +18,12 @@ from inroad.clock import Clock
 from inroad.methods.base import Method, Run
 from inroad.methods.primal_dual import PrimalDual
 from inroad.options import Options
-from inroad.presolve import Presolved, presolve
+from inroad.presolve import Presolved
 from inroad.problem import Problem, Stage
 from inroad.result import Result
 from inroad.standard_form import StandardForm
 from inroad.status import Status
+from inroad.warm.presolver import SteadyPresolver
 from inroad.warm.run import TrailedRun
 from inroad.warm.trail import Trail, same
 
@@ -32,7 +33,7 @@ ALLOWANCE = 1.5
 
 
 class Reuse(Setup):
-    """Serves one solve at a time. After each, `conclude` must be called."""
+    """Serves one solve at a time. Each comes between a `prepare` and a `conclude`."""
 
     def __init__(self) -> None:
         self.analysis: Analysis | None = None
@@ -45,31 +46,31 @@ class Reuse(Setup):
         """Its solver, for as long as the analysis holds the factor of the trail's last point."""
         self.moved = (True, True)
         """Whether its form's b and c have changed since."""
-        self.searched: Vector | None = None
-        self.idle = 0
-        """The searches of presolve that found nothing in the matrix with the entries `searched`."""
+        self.presolver = SteadyPresolver()
+        self.warm = True
         self.cold_steps = 0
         self.shape = (0, 0)
         self.stages: list[Stage] = []
         self.running: tuple[TrailedRun, NewtonSolver] | None = None
 
-    def forget_solution(self) -> None:
+    def prepare(self, warm: bool) -> None:
+        """Unless `warm`, the next solve keeps nothing that could change its result."""
+        self.warm = warm
+        if not warm:
+            self._forget_solution()
+
+    def _forget_solution(self) -> None:
         self.optimum = self.trail = self.factored = None
 
     def reduce(self, problem: Problem, options: Options, clock: Clock) -> list[Stage]:
         if problem.shape != self.shape:
-            self.forget_solution()
+            self._forget_solution()
         self.running = None
         self.shape, self.stages = problem.shape, super().reduce(problem, options, clock)
         return self.stages
 
     def presolve(self, problem: Problem, clock: Clock) -> Presolved:
-        """A search of this matrix that found nothing is not made again. That can only leave the problem larger."""
-        like = self.optimum is not None and problem.data is self.searched
-        reduced = presolve(problem, clock, self.idle if like else 0)
-        if not like:
-            self.searched, self.idle = problem.data, reduced.idle
-        return reduced
+        return self.presolver.presolve(problem, clock) if self.warm else super().presolve(problem, clock)
 
     def standardize(self, problem: Problem, team: Team) -> StandardForm:
         """The last form with new costs and limits, if its matrix has stayed."""

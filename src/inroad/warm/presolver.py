@@ -1,0 +1,32 @@
+"""Presolve for a series of models: quicker than afresh, and likelier to leave the same pattern each time."""
+
+from inroad.arrays import Vector
+from inroad.clock import Clock
+from inroad.presolve import Presolved, presolve
+from inroad.problem import Problem
+
+PARALLEL_LINES = 1
+"""Presolve's bit for the search that merges parallel lines. It hangs on ties between costs, which any change breaks."""
+MOST_GROWTH = 1.3
+"""That search is left out unless the problem would have this many times the nonzeros for it."""
+
+
+class SteadyPresolver:
+    """Learns once for each matrix which searches to leave out. That can only make the reduced problem larger."""
+
+    def __init__(self) -> None:
+        self.entries: Vector | None = None
+        self.skip = 0
+
+    def presolve(self, problem: Problem, clock: Clock) -> Presolved:
+        if problem.data is self.entries:
+            return presolve(problem, clock, self.skip)
+        reduced = presolve(problem, clock)
+        if reduced.proof or clock.stop_reason():
+            return reduced
+        if not reduced.idle & PARALLEL_LINES:
+            steady = presolve(problem, clock, PARALLEL_LINES)
+            if len(steady.problem.data) <= MOST_GROWTH * len(reduced.problem.data):
+                reduced = steady
+        self.entries, self.skip = problem.data, reduced.idle
+        return reduced
