@@ -10,6 +10,7 @@ from inroad._core.memory cimport Arena, integers, numbers, sized
 cdef double ROUNDING = 1e-10  # of the sum of the sizes of the terms of a row or column
 cdef double NOISE = 1e-9, FAR = 1e4  # a reduced cost this small, on a bound this many times x away, is dropped
 cdef double NEGLIGIBLE = 1e-11  # a violation too small to raise a doubt
+cdef double GLARING = 1e-3  # one that always does, though huge terms may excuse it as rounding
 
 
 cdef struct Limits:
@@ -125,6 +126,8 @@ cdef inline void _doubt(Tally* tally, double violation, double limit, double siz
     """Weigh a violation against its own terms alone. With a limit of 0, tiny terms are what a solution looks like."""
     if violation > NEGLIGIBLE and limit != 0:
         tally.doubt = max(tally.doubt, violation / (fabs(limit) + size))
+    if violation > GLARING * (1 + fabs(limit)):
+        tally.doubt = 1
 
 
 cdef inline double _worse(double worst, double violation) noexcept nogil:

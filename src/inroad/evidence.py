@@ -61,7 +61,7 @@ class Evidence:
         return Status.unbounded if final and self.direction and self.feasible else None
 
     def is_doubtful(self, point: Point) -> bool:
-        """Whether it may pass the check only because some row or column is in tiny units."""
+        """Whether it may pass the check only because some row or column is in tiny units, or has huge terms."""
         inexact_vertex = self.pivoted and max(point.residuals[:2]) > VERTEX_ERROR
         return inexact_vertex or point.doubt > max(DOUBT, self.tolerance)
 

@@ -34,19 +34,22 @@ def decide(problem: Problem, session: Session, setup: Setup, start: Vector | Non
         rows, columns = problem.shape
         return Outcome(Status.infeasible, check_point(problem, np.zeros(columns), np.zeros(rows)), np.zeros(rows))
     if crossed or farthest >= FAR or widest >= WIDE:
-        outcome = _by_rounds(problem, FAR, session, setup, start)
+        outcome = _by_rounds(problem, FarLimits(problem, FAR), session, setup, start)
     else:
         outcome = _outcome(Inquiry(problem, session, setup, start).conduct(), session)
-    if outcome.status is Status.stalled and farthest >= RATHER_FAR:
-        second = _by_rounds(problem, RATHER_FAR, session, FRESH, start)
-        if second.status in VERDICTS:
-            return second
-        return Outcome(second.status, min(outcome.point, second.point, key=Point.distance))
-    return outcome
+    if outcome.status is not Status.stalled:
+        return outcome
+    limits = FarLimits(problem, RATHER_FAR)
+    if np.array_equal(limits.dropped, FarLimits(problem, FAR).dropped):
+        return outcome
+    second = _by_rounds(problem, limits, session, FRESH, start)
+    if second.status in VERDICTS:
+        return second
+    return Outcome(second.status, min(outcome.point, second.point, key=Point.distance))
 
 
-def _by_rounds(problem: Problem, far: float, session: Session, setup: Setup, start: Vector | None) -> Outcome:
-    """Solve without the limits from `far` on, and put them back until the verdict holds with them all."""
+def _by_rounds(problem: Problem, limits: FarLimits, session: Session, setup: Setup, start: Vector | None) -> Outcome:
+    """Solve without the far limits, and put them back until the verdict holds with them all."""
 
     def is_blocked(evidence: Evidence) -> bool:
         """Feasibility is settled in the first round: out at a far limit, rounding would hide a contradiction."""
@@ -54,9 +57,9 @@ def _by_rounds(problem: Problem, far: float, session: Session, setup: Setup, sta
             return False
         return not judge(System(problem, dual=True), evidence.direction.y).holds
 
-    limits, points = FarLimits(_uncrossed(problem), far), []
+    points = []
     while True:
-        evidence = Inquiry(limits.relaxed(), session, setup, start).conduct(is_blocked)
+        evidence = Inquiry(_uncrossed(limits.relaxed()), session, setup, start).conduct(is_blocked)
         found = _outcome(evidence, session)
         outcome = found._replace(point=check_point(problem, *found.point[:3]))
         if _holds(outcome, problem, session.options.tolerance):
