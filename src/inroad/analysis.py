@@ -9,11 +9,14 @@ from inroad._core.form import Form
 from inroad._core.graph import Graph
 from inroad._core.newton import NewtonSolver
 from inroad._core.symbolic import Symbolic
+from inroad.arrays import Indices
 from inroad.memory import require_memory
 
 DENSE_LENGTH = 24
 DENSE_RATIO = 8
 """A column is dense if it is longer than DENSE_LENGTH, and than this many average columns."""
+COSTLY, SHORT_LENGTH = 6000, 12
+"""If an iteration costs this many flops per nonzero, it is worth a look at keeping out all but the short columns."""
 PRODUCT_COST = 20
 ENTRY_COST = 150
 """What a product of the assembly and an entry of the factor cost in each iteration, in flops of the dense kernel."""
@@ -53,18 +56,26 @@ def solves_per_factorization(solver: NewtonSolver) -> float:
 
 
 def _choose_matrix(form: Form) -> Candidate:
-    """The normal equations, or the augmented system that keeps the dense columns out of them."""
+    """The normal equations, or an augmented system that keeps long columns out of them."""
     lengths = form.indptr[1:] - form.indptr[:-1]
     longest = int(lengths.max(initial=0))
     dense = max(DENSE_LENGTH, DENSE_RATIO * len(form.data) // max(1, form.columns))
-    if longest <= dense:
-        return Candidate.of(Graph(form, longest))
-    augmented = Candidate.of(Graph(form, dense))
-    products = float(np.square(lengths, dtype=np.float64).sum()) / 2
-    if _cost(longest**3 / 3, longest**2 / 2, products) > AUGMENTED_GAIN * augmented.cost:
-        return augmented
-    normal = Candidate.of(Graph(form, longest))
-    return augmented if normal.cost > AUGMENTED_GAIN * augmented.cost else normal
+    best = Candidate.of(Graph(form, dense))
+    if longest > dense:
+        least_normal_cost = _cost(longest**3 / 3, longest**2 / 2, _products(lengths))
+        if least_normal_cost < AUGMENTED_GAIN * best.cost:
+            best = _better(Candidate.of(Graph(form, longest)), best)
+    if best.cost > COSTLY * len(form.data) and best.graph.products > 3 * _products(lengths[lengths <= SHORT_LENGTH]):
+        best = _better(best, Candidate.of(Graph(form, SHORT_LENGTH)))
+    return best
+
+
+def _better(plainer: Candidate, augmented: Candidate) -> Candidate:
+    return augmented if plainer.cost > AUGMENTED_GAIN * augmented.cost else plainer
+
+
+def _products(lengths: Indices) -> float:
+    return float(np.sum(lengths * (lengths + 1.0))) / 2
 
 
 def _cost(flops: float, entries: float, products: float) -> float:
