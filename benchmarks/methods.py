@@ -13,7 +13,7 @@ import inroad
 from benchmarks.figures import describe, machine, shifted_mean, table
 from benchmarks.sources import Case, cases
 from inroad import Model
-from inroad.methods import NAMES
+from inroad.methods import NAMES, resolve
 
 BASELINE = "primal-dual"
 VERDICTS = ("optimal", "infeasible", "unbounded")
@@ -49,13 +49,11 @@ def run(case: Case, model: Model, method: str, tolerance: float) -> Run:
 
 
 def summary(runs: dict[str, dict[str, Run]]) -> str:
-    """Medians and means are over all the problems, solved or not."""
+    """Medians and means are over all the problems, solved or not. "Fewest" is among the primal methods."""
     base, rows = runs[BASELINE], []
+    primal = {method: own for method, own in runs.items() if resolve(method).name not in (BASELINE, "dual")}
     fewest = {
-        name: min(
-            (own[name].iterations for method, own in runs.items() if method != BASELINE and own[name].solved), default=0
-        )
-        for name in base
+        name: min((own[name].iterations for own in primal.values() if own[name].solved), default=0) for name in base
     }
     for method, own in runs.items():
         ends = own.values()
@@ -69,7 +67,7 @@ def summary(runs: dict[str, dict[str, Run]]) -> str:
                 f"{median(end.iterations for end in ends):g}",
                 f"{median(end.phase_1 for end in ends):g}",
                 f"{shifted_mean((end.iterations for end in ends), 1):.1f}",
-                "" if method == BASELINE else wins,
+                wins if method in primal else "",
                 f"{shifted_mean(end.time for end in ends) / shifted_mean(end.time for end in base.values()):.2f}",
                 f"{shifted_mean(filter(None, ratios), 0):.2f}",
                 " ".join(name for name, end in own.items() if not end.solved),

@@ -74,3 +74,8 @@ def test_convergence_draws_the_history():
     assert errors[-1] <= 1e-8 < errors[0]
     assert [text.get_text() for text in axes.get_legend().texts] == list(results)
     axes.figure.savefig(io.BytesIO())
+
+
+def test_a_line_ends_where_its_method_jams():
+    axes = plot.paths(SQUARE, "steepest-descent:norm=euclidean", start=[0.2, 0.1])
+    assert axes.lines[1].get_xydata()[-1] == pytest.approx([0.65, 1], abs=1e-3)

@@ -90,7 +90,7 @@ def test_a_direction_that_leads_nowhere_stalls():
 
 
 def test_the_euclidean_norm_jams_and_says_so():
-    model = Model([1, 2, -3], [[1, 1, 1]], None, 100)
+    model = Model([1, 2, 3], [[1, 1, 1]], None, 10)
     result = inroad.solve(model, "steepest-descent:norm=euclidean", start=[3, 2, 1])
     assert result.status == "stalled"
 
