@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
+import numpy as np
+
 from inroad.arrays import Vector
 from inroad.history import Iteration
 from inroad.model import Model
@@ -48,7 +50,7 @@ class Result:
     @property
     def row_activity(self) -> Vector:
         """Ax."""
-        return self.model.A @ self.x
+        return np.asarray(self.model.A @ self.x)
 
     def value(self, column: str) -> float:
         """The value of the column of this name."""

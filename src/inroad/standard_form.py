@@ -36,5 +36,5 @@ class StandardForm:
         """The form's variables at a point of the problem."""
         form, problem = self.form, self.problem
         A = sp.csc_array((problem.data, problem.indices, problem.indptr), shape=problem.shape)
-        v = (np.concatenate((x, A @ x)) - self.anchors)[self.origins] / self.scales
+        v = (np.concatenate((x, np.asarray(A @ x))) - self.anchors)[self.origins] / self.scales
         return np.concatenate((v, form.b[form.rows :] - v[form.first_boxed :]))

@@ -19,6 +19,8 @@ _MAX_INDEX = np.iinfo(np.int32).max
 
 def as_numbers(name: str, values: Any) -> Vector:
     """A float64 copy. Text, complex numbers and masked entries are refused rather than converted."""
+    if type(values) is np.ndarray and values.dtype == np.float64:
+        return values.copy()
     if np.ma.is_masked(values):
         raise InputError(f"{name} has masked entries")
     try:
@@ -52,9 +54,9 @@ def as_costs(values: ArrayLike, size: int) -> Vector:
 def as_limits(name: str, values: ArrayLike | None, size: int, unit: str, absent: float) -> Vector:
     """Lower limits (`absent` is -inf) or upper limits (+inf). None means that there are none."""
     limits = as_vector(name, absent if values is None else values, size, unit)
-    infinite = np.abs(limits) >= INFINITY
-    _refuse(name, limits, infinite & (np.sign(limits) != np.sign(absent)), f": no limit is written {absent}")
-    limits[infinite] = absent
+    too_high, too_low = limits >= INFINITY, limits <= -INFINITY
+    _refuse(name, limits, too_low if absent > 0 else too_high, f": no limit is written {absent}")
+    limits[too_high if absent > 0 else too_low] = absent
     limits.flags.writeable = False
     return limits
 
@@ -119,7 +121,7 @@ def _copy_sparse(matrix: Any) -> Any:
 
 
 def _refuse(name: str, values: Vector, bad: Any, advice: str) -> None:
-    if bad.any():
+    if np.count_nonzero(bad):
         index = int(bad.argmax())
         raise InputError(f"{name}[{index}] is {_show(values[index])}{advice}")
 
