@@ -6,6 +6,7 @@ python -m benchmarks.bases [COLLECTION ...]
 import ctypes
 import ctypes.util
 import sys
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from time import process_time
@@ -15,6 +16,7 @@ import scipy.sparse as sp
 from scipy.sparse.linalg import splu
 
 import inroad
+import inroad.io
 from inroad._core.crossover.meter import Meter
 from inroad._core.crossover.tableau import Tableau
 from inroad.arrays import Indices, Vector
@@ -103,6 +105,7 @@ def ratios(model: inroad.Model, basis: inroad.crossover.Basis) -> Vector:
 
 
 def main() -> None:
+    warnings.simplefilter("ignore", inroad.io.FileWarning)
     print("| CPU time over Inroad's, geometric mean | " + " | ".join(PEERS) + " |\n|---" + "|---" * len(PEERS) + "|")
     for collection in sys.argv[1:] or ["netlib", "large"]:
         results = (inroad.solve(inroad.read(entry.path), crossover=True, threads=1) for entry in entries(collection))
