@@ -73,6 +73,7 @@ CASES = {
     "unbounded optimal face": (Model([1, -1, 0], [[1, -1, 0], [0, 1, -1]], [1, 0], INF), 1),
     "split free variable": (Model([1, -1, 2], [[1, -1, 1], [1, -1, -1]], [-3, -5], INF), -3),
     "tiny units, infeasible": (Model([1, 1], [[1e-6, 1e-6]], -INF, -1e-8), "infeasible"),
+    "tiny empty row beside a large one": (Model([-1], [[1], [0]], [1e6, 1e-8], INF, 1e5), "infeasible"),
     "tiny units, unbounded": (Model([-1e-7, 0], [[1, -1]], -INF, 1), "unbounded"),
     "nearly parallel rows": (Model([0, 1], [[1, -1], [1, -1 - 2**-20]], [1, 0], [1, 0]), 2**20),
     "long chain": (chain(11, INF), 1e10),

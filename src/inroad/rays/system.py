@@ -70,11 +70,27 @@ class System:
             columns = self.sum_columns(rows[self.row_of] - logs) / per_column
             if np.abs(rows - previous).max(initial=0) < 0.25:
                 break
-        limits = np.abs(np.concatenate((self.row_lower, self.row_upper, self.lower, self.upper)))
-        telling = (limits > 0) & (limits < np.inf)
-        sizes = np.sort(np.log2(limits[telling]) - np.concatenate((rows, rows, columns, columns))[telling])
-        typical = sizes[(len(sizes) - 1) // 2] if len(sizes) else 0.0
-        return Units(*(np.exp2(np.round(side + typical).clip(-300, 300)) for side in (rows, columns)))
+        logs = np.concatenate((rows, columns))
+        units = np.exp2(np.round(logs + self._typical_limits(logs)).clip(-300, 300))
+        return Units(units[: self.rows], units[self.rows :])
+
+    def _typical_limits(self, logs: Vector) -> Vector:
+        """For each row and column, the median logarithm of the scaled limits in its connected part of the matrix.
+
+        The entries say nothing about how the units of separate parts compare, and an empty row is such a part.
+        """
+        from scipy.sparse.csgraph import connected_components  # slow to import, and most solves never get here
+
+        links = sp.coo_array((self.entries, (self.row_of, self.rows + self.column_of)), shape=(len(logs),) * 2)
+        count, part_of = connected_components(links, directed=False)
+        limits = np.abs(np.concatenate((self.row_lower, self.lower, self.row_upper, self.upper)))
+        telling = np.flatnonzero((limits > 0) & (limits < np.inf))
+        owners = telling % max(1, len(logs))
+        sizes, parts = np.log2(limits[telling]) - logs[owners], part_of[owners]
+        counts, medians = np.bincount(parts, minlength=count), np.zeros(count)
+        middles = np.cumsum(counts) - counts // 2 - 1
+        medians[counts > 0] = sizes[np.lexsort((sizes, parts))][middles[counts > 0]]
+        return medians[part_of]
 
     def scaled_matrix(self) -> "sp.csc_array[np.float64]":
         rows, columns = self.units
