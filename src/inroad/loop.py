@@ -74,7 +74,10 @@ class Loop:
             clock.lap("step")
             self.solver.factor(run.weights())
             clock.lap("factor")
-            if not run.step():
+            try:
+                if not run.step():
+                    return
+            except OverflowError:  # where NumPy and C give inf, a power of Python floats raises
                 return
 
     def _assess(self) -> Iteration | None:

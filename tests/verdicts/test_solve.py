@@ -132,3 +132,11 @@ def test_an_unreachable_tolerance_is_never_called_optimal():
 def test_the_point_of_an_auxiliary_problem_is_not_passed_off_as_the_optimum():
     model = Model([1, 2, 3], [[1, 1, 1]], None, 10)
     assert inroad.solve(model, giving_up(Affine, INF), start=[3, 2, 1]).status == "stalled"
+
+
+def test_a_method_that_overflows_has_stalled():
+    class Overflowing(Affine):
+        def steps(self, at):
+            yield 1e200**2, 0.0
+
+    assert inroad.solve(PLAN, Overflowing(), start=[1, 1]).status == "stalled"
