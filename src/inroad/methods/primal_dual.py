@@ -89,7 +89,7 @@ class PrimalDualRun(Run):
         direction.predict(allowed if self.careful else -1)
         primal, dual = self.full_steps()
         if mu > 0:
-            target = mu * min(1, direction.mu_after(primal, dual) / mu) ** CENTRING_POWER
+            target = mu * min(1, max(0, direction.mu_after(primal, dual) / mu)) ** CENTRING_POWER
             primal, dual = direction.try_second_order(target, min(1, max(primal, dual) / TRUSTED_STEP))
             direction.accept(True, True)
             self.centre(primal, dual, target)
