@@ -16,9 +16,8 @@ from inroad._core.memory cimport Arena
 from inroad._core.team cimport Team
 
 cdef extern from "kernels/one_thread.h" nogil:
-    ctypedef struct thread_settings:
-        int levels, blas_threads
-    thread_settings exchange_threads(thread_settings wanted)
+    int hold_threads()
+    void release_threads(int levels)
 
 cdef double SHIFT_GROWTH = 10
 cdef int MOST_ATTEMPTS = 20
@@ -67,7 +66,7 @@ cdef class CholmodFactor(Factor):
         cholmod_l_finish(&self.common)
 
     cdef int factor(self, Triangle K, const double* least, const double* repair, Team team) except -1 nogil:
-        cdef thread_settings before = exchange_threads(thread_settings(0, 1))
+        cdef int before = hold_threads()
         cdef double shift = 1
         cdef int k
         for k in range(K.size):
@@ -81,17 +80,17 @@ cdef class CholmodFactor(Factor):
             if self.common.status != CHOLMOD_NOT_POSDEF:
                 break
             shift *= SHIFT_GROWTH
-        exchange_threads(before)
+        release_threads(before)
         return self.check()
 
     cdef int solve(self, double* x, Team team) except -1 nogil:
         if self.rhs.nrow == 0:
             return 0
-        cdef thread_settings before = exchange_threads(thread_settings(0, 1))
+        cdef int before = hold_threads()
         self.rhs.x = x
         cholmod_l_solve2(CHOLMOD_A, self.L, &self.rhs, NULL, &self.dense[0], NULL, &self.dense[1], &self.dense[2],
                          &self.common)
-        exchange_threads(before)
+        release_threads(before)
         self.check()
         memcpy(x, self.dense[0].x, self.rhs.nrow * sizeof(double))
         return 0

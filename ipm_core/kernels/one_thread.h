@@ -2,10 +2,7 @@
    factorization several times slower, and only a limit on the active levels stops the regions. The functions are
    looked up among the libraries that CHOLMOD brought along, which may have neither. */
 #include <dlfcn.h>
-
-typedef struct {
-    int levels, blas_threads;
-} thread_settings;
+#include <pthread.h>
 
 /* Returns the setting that was replaced, or -1 if nothing changed. */
 static int exchange_setting(const char *getter, const char *setter, int wanted) {
@@ -17,9 +14,36 @@ static int exchange_setting(const char *getter, const char *setter, int wanted) 
     return before;
 }
 
-static thread_settings exchange_threads(thread_settings wanted) {
-    return (thread_settings){
-        exchange_setting("omp_get_max_active_levels", "omp_set_max_active_levels", wanted.levels),
-        exchange_setting("openblas_get_num_threads", "openblas_set_num_threads", wanted.blas_threads),
-    };
+/* The OpenMP setting is each thread's own, but that of the BLAS is the process's: the first call in lowers it, and
+   the last one out restores it. */
+static pthread_mutex_t blas_lock = PTHREAD_MUTEX_INITIALIZER;
+static pthread_once_t fork_guard = PTHREAD_ONCE_INIT;
+static int blas_holders, blas_before = -1;
+
+static int exchange_levels(int wanted) {
+    return exchange_setting("omp_get_max_active_levels", "omp_set_max_active_levels", wanted);
+}
+
+static int exchange_blas(int wanted) {
+    return exchange_setting("openblas_get_num_threads", "openblas_set_num_threads", wanted);
+}
+
+static void lock_blas(void) { pthread_mutex_lock(&blas_lock); }
+static void unlock_blas(void) { pthread_mutex_unlock(&blas_lock); }
+static void guard_forks(void) { pthread_atfork(lock_blas, unlock_blas, unlock_blas); }
+
+/* Returns what release_threads needs. */
+static int hold_threads(void) {
+    pthread_once(&fork_guard, guard_forks);
+    lock_blas();
+    if (blas_holders++ == 0) blas_before = exchange_blas(1);
+    unlock_blas();
+    return exchange_levels(0);
+}
+
+static void release_threads(int levels) {
+    exchange_levels(levels);
+    lock_blas();
+    if (--blas_holders == 0) exchange_blas(blas_before);
+    unlock_blas();
 }
