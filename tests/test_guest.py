@@ -216,6 +216,7 @@ def test_a_first_use_changes_nothing_and_loads_no_optional_package():
     """In a new process, where nothing can have been changed before the first look."""
     code = f"""
 import os, signal, sys
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # or each BLAS that loads starts threads of its own, which are not Inroad's
 import numpy as np, scipy.sparse
 def state():
     status = [line for line in open("/proc/self/status") if line.startswith(("SigBlk", "SigIgn", "Threads"))]
