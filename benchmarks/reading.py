@@ -37,7 +37,7 @@ def read_by_inroad(path: Path) -> int:
 def read_by_highs(path: Path) -> int | None:
     """The number of columns, or None if HiGHS refuses the file."""
     highs = highspy.Highs()
-    highs.setOptionValue("output_flag", False)
+    highs.silent()
     return None if highs.readModel(str(path)) == highspy.HighsStatus.kError else highs.getNumCol()
 
 

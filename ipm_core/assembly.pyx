@@ -11,6 +11,7 @@ from inroad._core.team cimport Team
 
 cdef enum:
     ENTRY_OVERHEAD = 6  # what starting on an entry costs, in products
+    LONG_RUN = 16  # consecutive rows, as in a dense block, that are worth adding as vectors
 
 
 cdef class Assembly:
@@ -60,13 +61,17 @@ cdef class Assembly:
         cdef double* work = self.work + part * <int64_t> K.size
         cdef Entry entry
         cdef double scaled, diagonal
-        cdef Py_ssize_t k, e, p, row
+        cdef Py_ssize_t k, e, p, row, length
         for k in range(self.split[part], self.split[part + 1]):
             diagonal = 0
             for e in range(self.entry_start[k], self.entry_start[k + 1]):
                 entry = self.entries[e]
                 scaled = weights[entry.column] * value[entry.begin]
                 diagonal += scaled * value[entry.begin]
+                length = entry.end - entry.begin - 1
+                if length >= LONG_RUN and index[entry.end - 1] - k == length:
+                    _add_run(work + k + 1, scaled, value + entry.begin + 1, length)
+                    continue
                 for p in range(entry.begin + 1, entry.end):
                     work[index[p]] += scaled * value[p]
             K.values[K.start[k]] = diagonal
@@ -74,6 +79,12 @@ cdef class Assembly:
                 row = K.rows[p]
                 K.values[p] = work[row]
                 work[row] = 0
+
+
+cdef inline void _add_run(double* to, double multiple, const double* values, Py_ssize_t count) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(count):
+        to[i] += multiple * values[i]
 
 
 cdef void _fill(void* assembly, int part, int parts) noexcept nogil:

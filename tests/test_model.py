@@ -65,6 +65,11 @@ def test_limits_from_1e20_are_infinite():
     assert_array_equal(model.upper, [np.inf, np.inf])
 
 
+def test_none_is_no_limit():
+    model = Model(**GOOD, lower=[None, 1], upper=(2, None))
+    assert_array_equal([model.lower, model.upper], [[-np.inf, 1], [2, np.inf]])
+
+
 def test_duals_are_the_change_of_the_objective_in_either_sense():
     for sign, maximize in ((1, False), (-1, True)):
         result = inroad.solve(Model([sign * 2, sign * 3], [[1, 1]], 4, np.inf, 0, [1, np.inf], sign * 10, maximize))

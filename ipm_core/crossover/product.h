@@ -4,7 +4,7 @@
 enum { PRODUCT_TILE = 4, PRODUCT_ROWS = 128 /* of A, held in the first-level cache */ };
 
 /* C -= A B. All three are stored by columns, `stride` apart. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
+#if defined(__x86_64__) && defined(__GLIBC__) && __GNUC__ >= 12 && !defined(__clang__)
 __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
 #endif
 static void subtract_product(double *C, const double *A, const double *B, int height, int depth, int width,

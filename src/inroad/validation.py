@@ -51,8 +51,10 @@ def as_costs(values: ArrayLike, size: int) -> Vector:
     return costs
 
 
-def as_limits(name: str, values: ArrayLike | None, size: int, unit: str, absent: float) -> Vector:
-    """Lower limits (`absent` is -inf) or upper limits (+inf). None means that there are none."""
+def as_limits(name: str, values: Any, size: int, unit: str, absent: float) -> Vector:
+    """Lower limits (`absent` is -inf) or upper limits (+inf). None, for all or for one, means that there is none."""
+    if isinstance(values, list | tuple):
+        values = [absent if value is None else value for value in values]
     limits = as_vector(name, absent if values is None else values, size, unit)
     too_high, too_low = limits >= INFINITY, limits <= -INFINITY
     _refuse(name, limits, too_low if absent > 0 else too_high, f": no limit is written {absent}")

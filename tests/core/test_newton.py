@@ -54,6 +54,15 @@ def test_a_large_factor_agrees_with_scikit_sparse_without_refinement(factorizati
     assert solver.solves == 2
 
 
+def test_a_dense_matrix_is_assembled_like_a_sparse_one():
+    rng = np.random.default_rng(7)
+    A = rng.normal(size=(50, 120))
+    A[rng.integers(50, size=40), rng.integers(120, size=40)] = 0
+    form, weights, rhs = form_of(A, rng), rng.uniform(1, 2, 120), rng.normal(size=50)
+    dy = solved(factored(form, weights), rhs, np.zeros(120), UNREFINED)[1]
+    assert_allclose(dy, np.linalg.solve(A * weights @ A.T, rhs), atol=1e-12)
+
+
 @every_factorization
 def test_dependent_and_empty_rows_do_not_stop_it(factorization):
     rng = np.random.default_rng(2)
