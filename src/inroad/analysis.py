@@ -1,5 +1,6 @@
 """Choose the matrix to factor and its ordering, by predicted cost, and refuse a factor that cannot fit."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -39,10 +40,10 @@ class Candidate(NamedTuple):
         return _cost(self.symbolic.flops, self.symbolic.entries, self.graph.products)
 
 
-def analyse(form: Form, factorization: str = "native") -> Analysis:
-    """The one symbolic analysis of a solve."""
-    best = _choose_matrix(form)
-    if best.symbolic.flops > METIS_FLOPS_PER_EDGE * (best.graph.edges + best.graph.size):
+def analyse(form: Form, factorization: str = "native", stop: Callable[[], object] = bool) -> Analysis:
+    """The one symbolic analysis of a solve. Once `stop` returns a true value, no further candidate is tried."""
+    best = _choose_matrix(form, stop)
+    if best.symbolic.flops > METIS_FLOPS_PER_EDGE * (best.graph.edges + best.graph.size) and not stop():
         best = min(best, Candidate.of(best.graph, "metis"), key=lambda candidate: candidate.cost)
     require_memory(8 * best.symbolic.entries + 12 * best.graph.edges, "the factorization")
     return Analysis(form, best.graph, best.symbolic, factorization)
@@ -55,17 +56,18 @@ def solves_per_factorization(solver: NewtonSolver) -> float:
     return _cost(analysis.flops, analysis.entries, analysis.products) / solve
 
 
-def _choose_matrix(form: Form) -> Candidate:
+def _choose_matrix(form: Form, stop: Callable[[], object]) -> Candidate:
     """The normal equations, or an augmented system that keeps long columns out of them."""
     lengths = form.indptr[1:] - form.indptr[:-1]
     longest = int(lengths.max(initial=0))
     dense = max(DENSE_LENGTH, DENSE_RATIO * len(form.data) // max(1, form.columns))
     best = Candidate.of(Graph(form, dense))
-    if longest > dense:
+    if longest > dense and not stop():
         least_normal_cost = _cost(longest**3 / 3, longest**2 / 2, _products(lengths))
         if least_normal_cost < AUGMENTED_GAIN * best.cost:
             best = _better(Candidate.of(Graph(form, longest)), best)
-    if best.cost > COSTLY * len(form.data) and best.graph.products > 3 * _products(lengths[lengths <= SHORT_LENGTH]):
+    costly = best.cost > COSTLY * len(form.data)
+    if costly and not stop() and best.graph.products > 3 * _products(lengths[lengths <= SHORT_LENGTH]):
         best = _better(best, Candidate.of(Graph(form, SHORT_LENGTH)))
     return best
 

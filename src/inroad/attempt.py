@@ -39,8 +39,8 @@ class Setup:
     def standardize(self, problem: Problem, team: Team) -> StandardForm:
         return StandardForm(problem, team)
 
-    def linear_solver(self, form: Form, factorization: str) -> NewtonSolver:
-        return NewtonSolver(form, analyse(form, factorization))
+    def linear_solver(self, form: Form, factorization: str, clock: Clock) -> NewtonSolver:
+        return NewtonSolver(form, analyse(form, factorization, clock.stop_reason))
 
     def begin(self, method: Method, standard: StandardForm, solver: NewtonSolver, start: Vector | None) -> Run:
         return method.begin(standard.form, solver, start)
@@ -75,7 +75,7 @@ class Attempt:
         self.claims: Iterator[Claim] = iter(())
         if session.stop_reason():
             return
-        solver = setup.linear_solver(standard.form, session.options.factorization)
+        solver = setup.linear_solver(standard.form, session.options.factorization, clock)
         clock.lap("analyse")
         if session.stop_reason():
             return

@@ -83,12 +83,15 @@ class Reuse(Setup):
         self.factored = None
         return StandardForm(problem, team)
 
-    def linear_solver(self, form: Form, factorization: str) -> NewtonSolver:
+    def linear_solver(self, form: Form, factorization: str, clock: Clock) -> NewtonSolver:
         if self.factored:
             return self.factored
         if self.analysis is None or self.threads != form.team.size or not self.analysis.fits(form):
             self.analysis = None  # frees the old factor before the new one is made
-            self.analysis, self.threads = analyse(form, factorization), form.team.size
+            analysis = analyse(form, factorization, clock.stop_reason)
+            if clock.stop_reason():  # it was cut short, and is not one to keep
+                return NewtonSolver(form, analysis)
+            self.analysis, self.threads = analysis, form.team.size
         return NewtonSolver(form, self.analysis)
 
     def begin(self, method: Method, standard: StandardForm, solver: NewtonSolver, start: Vector | None) -> Run:
