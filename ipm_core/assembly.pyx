@@ -8,6 +8,7 @@ from inroad._core.graph cimport Graph
 from inroad._core.memory cimport Arena
 from inroad._core.symbolic cimport Symbolic
 from inroad._core.team cimport Team
+from inroad._core.vectors cimport add_multiple
 
 cdef enum:
     ENTRY_OVERHEAD = 6  # what starting on an entry costs, in products
@@ -70,7 +71,7 @@ cdef class Assembly:
                 diagonal += scaled * value[entry.begin]
                 length = entry.end - entry.begin - 1
                 if length >= LONG_RUN and index[entry.end - 1] - k == length:
-                    _add_run(work + k + 1, scaled, value + entry.begin + 1, length)
+                    add_multiple(work + k + 1, scaled, value + entry.begin + 1, length)
                     continue
                 for p in range(entry.begin + 1, entry.end):
                     work[index[p]] += scaled * value[p]
@@ -79,12 +80,6 @@ cdef class Assembly:
                 row = K.rows[p]
                 K.values[p] = work[row]
                 work[row] = 0
-
-
-cdef inline void _add_run(double* to, double multiple, const double* values, Py_ssize_t count) noexcept nogil:
-    cdef Py_ssize_t i
-    for i in range(count):
-        to[i] += multiple * values[i]
 
 
 cdef void _fill(void* assembly, int part, int parts) noexcept nogil:

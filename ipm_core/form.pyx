@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from libc.math cimport fabs
 from libc.string cimport memcpy, memset
 
 from inroad._core.memory cimport Arena, integers, numbers, sized
 from inroad._core.team cimport Team
+from inroad._core.vectors cimport largest
 
 cdef enum:
     COLUMN_OVERHEAD = 4  # what a column costs in a pass, in entries
@@ -31,7 +31,7 @@ cdef class Form:
         if len(indptr) != self.columns + 1 or not 0 <= free <= self.first_boxed or not _is_sound(
                 self.A, min(len(indices), len(data))):
             raise ValueError("the arrays of the form do not fit together, or a column is not sorted")
-        self.b_size, self.c_size = _largest(self.rhs, self.rows), _largest(self.costs, self.columns)
+        self.b_size, self.c_size = largest(self.rhs, self.rows), largest(self.costs, self.columns)
 
         self.team = team or Team()
         self.arena = Arena()
@@ -134,11 +134,3 @@ cdef bint _is_sound(Columns A, Py_ssize_t entries) noexcept:
             if not (A.index[p - 1] if p > A.start[j] else -1) < A.index[p] < A.rows:
                 return False
     return True
-
-
-cdef double _largest(const double* values, int count) noexcept:
-    cdef double largest = 0
-    cdef int i
-    for i in range(count):
-        largest = max(largest, fabs(values[i]))
-    return largest

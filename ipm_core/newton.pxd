@@ -42,7 +42,7 @@ cdef class NewtonSolver:
     cdef int apply(self, Request request) except -1 nogil
     cdef void scatter(self, int part) noexcept nogil
     cdef void recover(self, int part) noexcept nogil
-    cdef inline void open_box(self, int j, double dx, double dot) noexcept nogil
+    cdef inline void open_box(self, int j, double dx, double price) noexcept nogil
     cdef double error(self, const double* primal_rhs, const double* dx) noexcept nogil
     cdef double refine(self, double* dx, double* dy, double error, double target) except? -1 nogil
     cdef double minimise_residual(self, double* dx, double* dy, double target) except? -1 nogil

@@ -14,6 +14,7 @@ from inroad._core.analysis cimport Analysis
 from inroad._core.assembly cimport Triangle
 from inroad._core.form cimport Columns, Form, add_column, column_dot
 from inroad._core.memory cimport Arena, sized
+from inroad._core.vectors cimport add_multiple, dot, largest
 
 cdef double LEAST_WEIGHT = 1e-100, MOST_WEIGHT = 1e100
 # Parts of a row's diagonal: its shift, half of which is the least pivot believed, and what replaces a smaller one.
@@ -70,7 +71,7 @@ cdef class NewtonSolver:
         with nogil:
             self.apply(request)
             error = self.error(request.primal_rhs, request.dx)
-            scale = max(_largest(request.primal_rhs, m), _largest(request.dx, n))
+            scale = max(largest(request.primal_rhs, m), largest(request.dx, n))
             error = self.refine(request.dx, request.dy, error, accuracy * scale)
         return error
 
@@ -185,15 +186,15 @@ cdef class NewtonSolver:
         cdef const double* dy = self.request.dy
         cdef double* dx = self.request.dx
         cdef int j, begin = self.form.split[part], end = self.form.split[part + 1], first_boxed = self.form.first_boxed
-        cdef double dot
+        cdef double price
         for j in range(begin, min(end, first_boxed)):
             dx[j] = merged[j] * (column_dot(A, j, dy) - (rhs[j] if rhs else 0))
         for j in range(max(begin, first_boxed), end):
-            dot = column_dot(A, j, dy)
-            dx[j] = merged[j] * (dot - (self.reduced[j - first_boxed] if rhs else 0))
-            self.open_box(j, dx[j], dot)
+            price = column_dot(A, j, dy)
+            dx[j] = merged[j] * (price - (self.reduced[j - first_boxed] if rhs else 0))
+            self.open_box(j, dx[j], price)
 
-    cdef inline void open_box(self, int j, double dx, double dot) noexcept nogil:
+    cdef inline void open_box(self, int j, double dx, double price) noexcept nogil:
         """Set dw and the box's dy, dividing by the larger of the two weights."""
         cdef int w = j + self.form.boxed, row = self.form.rows + j - self.form.first_boxed
         cdef const double* rhs = self.request.dual_rhs
@@ -206,7 +207,7 @@ cdef class NewtonSolver:
             dw = self.request.primal_rhs[row] - dx
             dy = rhs[w] + dw / self.weights[w]
         else:
-            dy = rhs[j] - dot + dx / self.weights[j]
+            dy = rhs[j] - price + dx / self.weights[j]
             dw = self.weights[w] * (dy - rhs[w])
         self.request.dx[w], self.request.dy[row] = dw, dy
 
@@ -216,7 +217,7 @@ cdef class NewtonSolver:
         self.form.times(dx, self.residual)
         for i in range(self.form.rows):
             self.residual[i] = primal_rhs[i] - self.residual[i]
-        return _largest(self.residual, self.form.rows)
+        return largest(self.residual, self.form.rows)
 
     cdef double refine(self, double* dx, double* dy, double error, double target) except? -1 nogil:
         """Add corrections to dx and dy until the error meets `target` or stops falling, and return it."""
@@ -238,31 +239,31 @@ cdef class NewtonSolver:
         cdef double* residual = self.residual
         cdef double* correction
         cdef double* image
-        cdef double left = _dot(residual, residual, rows), gain
+        cdef double left = dot(residual, residual, rows), gain
         cdef int i, k, count = 0, setbacks = 0
         for k in range(CORRECTIONS):
             correction, image = self.corrections + k * (n + m), self.images + k * m
             self.apply(Request(residual, NULL, NULL, correction, correction + n))
             self.form.times(correction, image)
             for i in range(k):
-                overlap[i][k] = _dot(self.images + i * m, image, rows) / squares[i]
-                _add(image, -overlap[i][k], self.images + i * m, rows)
-            squares[k] = _dot(image, image, rows)
-            amounts[k] = _dot(image, residual, rows) / squares[k]
+                overlap[i][k] = dot(self.images + i * m, image, rows) / squares[i]
+                add_multiple(image, -overlap[i][k], self.images + i * m, rows)
+            squares[k] = dot(image, image, rows)
+            amounts[k] = dot(image, residual, rows) / squares[k]
             gain = amounts[k] * amounts[k] * squares[k]
             if not (gain > LEAST_GAIN * left and fabs(amounts[k]) < LARGEST_AMOUNT):
                 break
-            _add(residual, -amounts[k], image, rows)
+            add_multiple(residual, -amounts[k], image, rows)
             count, setbacks = k + 1, setbacks + (gain < 0.3 * left)
-            left = _dot(residual, residual, rows)
-            if setbacks == MOST_SETBACKS or _largest(residual, rows) <= target:
+            left = dot(residual, residual, rows)
+            if setbacks == MOST_SETBACKS or largest(residual, rows) <= target:
                 break
         for k in range(count - 1, -1, -1):
             for i in range(k):
                 amounts[i] -= overlap[i][k] * amounts[k]
-            _add(dx, amounts[k], self.corrections + k * (n + m), n)
-            _add(dy, amounts[k], self.corrections + k * (n + m) + n, m)
-        return _largest(residual, rows)
+            add_multiple(dx, amounts[k], self.corrections + k * (n + m), n)
+            add_multiple(dy, amounts[k], self.corrections + k * (n + m) + n, m)
+        return largest(residual, rows)
 
 
 cdef void _scatter(void* solver, int part, int parts) noexcept nogil:
@@ -271,25 +272,3 @@ cdef void _scatter(void* solver, int part, int parts) noexcept nogil:
 
 cdef void _recover(void* solver, int part, int parts) noexcept nogil:
     (<NewtonSolver> solver).recover(part)
-
-
-cdef double _dot(const double* a, const double* b, Py_ssize_t count) noexcept nogil:
-    cdef double total = 0
-    cdef Py_ssize_t i
-    for i in range(count):
-        total += a[i] * b[i]
-    return total
-
-
-cdef double _largest(const double* values, Py_ssize_t count) noexcept nogil:
-    cdef double largest = 0
-    cdef Py_ssize_t i
-    for i in range(count):
-        largest = max(largest, fabs(values[i]))
-    return largest
-
-
-cdef void _add(double* to, double multiple, const double* values, Py_ssize_t count) noexcept nogil:
-    cdef Py_ssize_t i
-    for i in range(count):
-        to[i] += multiple * values[i]

@@ -6,13 +6,9 @@ primal step, so a ratio test needs no division.
 
 from inroad._core.team cimport Team, share
 
-cdef extern from *:
+cdef extern from "kernels/clones.h":
     """
-    #if defined(__x86_64__) && defined(__GLIBC__) && __GNUC__ >= 12 && !defined(__clang__)
-    #define VECTORISED __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default"))) void
-    #else
-    #define VECTORISED void
-    #endif
+    #define VECTORISED CLONED_FOR("arch=x86-64-v4", "arch=x86-64-v3") void
     """
     ctypedef void vectorised "VECTORISED"
 

@@ -6,15 +6,17 @@ variable = anchor + scale v, with a negative scale if that is its upper bound. F
 
 import numpy as np
 
-from libc.math cimport INFINITY, fabs, frexp, ldexp, sqrt
+from libc.math cimport INFINITY, fabs
 
 from inroad._core.form cimport Columns, Form
 from inroad._core.memory cimport Arena, integers, numbers, sized
+from inroad._core.scaling cimport inverse_power, middle
 from inroad._core.team cimport Team
 
 cdef enum:
     FREE, BOUNDED, BOXED, FIXED
     PASSES = 2  # of geometric scaling
+    MOST_EXPONENT = 200
     LENGTHS = 16  # columns of a kind are sorted by length up to this, which makes the loops over them predictable
 
 
@@ -131,27 +133,13 @@ cdef int _equilibrate(Columns A, const int* key, const int* new_row, double* row
                     for p in range(A.start[j], A.start[j + 1]):
                         size = fabs(A.value[p]) * row_scale[A.index[p]]
                         low, high = min(low, size if size > 0 else low), max(high, size)
-                    column[j] = _inverse_power(_middle(low, high))
+                    column[j] = inverse_power(middle(low, high), MOST_EXPONENT)
                 for p in range(A.start[j], A.start[j + 1]):
                     i, size = A.index[p], fabs(A.value[p]) * column[j]
                     small[i], large[i] = min(small[i], size), max(large[i], size)
             for i in range(A.rows):
-                size = large[i] if done == PASSES else _middle(small[i], large[i])
-                row_scale[i] = _inverse_power(size) if new_row[i] >= 0 else 0
+                size = large[i] if done == PASSES else middle(small[i], large[i])
+                row_scale[i] = inverse_power(size, MOST_EXPONENT) if new_row[i] >= 0 else 0
         for j in range(A.columns):
             scale[j] *= column[j]
     return 0
-
-
-cdef inline double _middle(double low, double high) noexcept nogil:
-    """The geometric mean of two sizes, the smaller of which is not believed beyond 1e-8 of the larger."""
-    return high * sqrt(max(low / high, 1e-8)) if high > 0 else 0
-
-
-cdef inline double _inverse_power(double size) noexcept nogil:
-    """The power of two nearest to 1 / size."""
-    cdef int exponent
-    if not 0 < size < INFINITY:
-        return 1
-    frexp(size * 0.7071067811865476, &exponent)
-    return ldexp(1, max(-200, min(200, -exponent)))

@@ -1,13 +1,14 @@
 """The scaled constraint matrix with a logical variable for each row."""
 
 cimport cython
-from libc.math cimport INFINITY, fabs, frexp, ldexp, sqrt
+from libc.math cimport INFINITY, fabs
+
+from inroad._core.scaling cimport inverse_power, middle
 
 import numpy as np
 
 cdef int GEOMETRIC_PASSES = 3
 cdef double EVEN_ENOUGH = 16  # a ratio of largest to smallest entry that needs no geometric pass
-cdef double NEGLIGIBLE = 1e-8  # an entry this far below the largest of its line pulls the scaling no further
 cdef int MAX_EXPONENT = 60
 
 
@@ -122,9 +123,4 @@ cdef void balance_columns(
 
 cdef inline double factor(double least, double most, bint geometric) noexcept nogil:
     """The power of two that takes the geometric mean of a line's extremes, or else its largest entry, nearest to 1."""
-    cdef int exponent = 0
-    cdef double size = most * sqrt(max(least / most, NEGLIGIBLE)) if geometric and least < most else most
-    if size == 0 or size == 1:
-        return 1
-    frexp(size * sqrt(0.5), &exponent)
-    return ldexp(1, -max(-MAX_EXPONENT, min(MAX_EXPONENT, exponent)))
+    return inverse_power(middle(least, most) if geometric else most, MAX_EXPONENT)

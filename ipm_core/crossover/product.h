@@ -1,12 +1,12 @@
 /* The matrix product of the dense LU. A BLAS would start threads of its own, whatever the solve was allowed. */
 #include <stddef.h>
 
+#include "kernels/clones.h"
+
 enum { PRODUCT_TILE = 4, PRODUCT_ROWS = 128 /* of A, held in the first-level cache */ };
 
 /* C -= A B. All three are stored by columns, `stride` apart. */
-#if defined(__x86_64__) && defined(__GLIBC__) && __GNUC__ >= 12 && !defined(__clang__)
-__attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
-#endif
+CLONED_FOR("arch=x86-64-v4", "arch=x86-64-v3")
 static void subtract_product(double *C, const double *A, const double *B, int height, int depth, int width,
                              ptrdiff_t stride) {
     int tiled_depth = depth - depth % PRODUCT_TILE, tiled_width = width - width % PRODUCT_TILE;

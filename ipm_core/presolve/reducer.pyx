@@ -6,6 +6,8 @@ from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.stdlib cimport free, malloc
 from libc.string cimport memcpy, memset
 
+from inroad._core.memory cimport numbers
+
 import numpy as np
 
 include "constants.pxi"
@@ -166,7 +168,7 @@ cdef class Reducer:
         cdef Py_ssize_t k
         cdef Arena scratch = Arena(NULL, NULL, 0, 0)
         cdef double* sums = <double*> allocate_zeros(&scratch, <Py_ssize_t> m + n, sizeof(double))
-        cdef Solution s = Solution(start_of(x), start_of(y), sums, sums + m, ray)
+        cdef Solution s = Solution(numbers(x), numbers(y), sums, sums + m, ray)
         with nogil:
             for j in range(n):
                 if w.columns[j].alive:
@@ -201,12 +203,6 @@ cdef class Reducer:
                     y[step.line] += step.value * y[step.other]
                 elif step.undo == undo_remove_slack:
                     y[step.line] -= w.cost[step.other] / step.value
-
-
-cdef inline double* start_of(double[::1] vector) noexcept:
-    if vector.shape[0] == 0:
-        return NULL
-    return &vector[0]
 
 
 cdef inline double cut_off(double value) noexcept nogil:

@@ -2,11 +2,9 @@
 
 #include <math.h>
 
-#if defined(__x86_64__) && defined(__GLIBC__) && __GNUC__ >= 12 && !defined(__clang__)
-#define WIDE __attribute__((target_clones("avx2", "default")))
-#else
-#define WIDE
-#endif
+#include "../kernels/clones.h"
+
+#define WIDE CLONED_FOR("avx2")
 #define EACH for (ptrdiff_t i = 0; i < n; i++)
 
 static inline double larger(double a, double b) { return a > b ? a : b; }
