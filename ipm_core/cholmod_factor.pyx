@@ -71,7 +71,7 @@ cdef class CholmodFactor(Factor):
         cdef int k
         for k in range(K.size):
             self.diagonal[k] = K.values[K.start[k]]
-        for self.repaired in range(MOST_ATTEMPTS):
+        for _ in range(MOST_ATTEMPTS):
             for k in range(K.size):
                 K.values[K.start[k]] = self.diagonal[k] + (shift - 1) * max(0.0, least[k])
                 if fabs(self.diagonal[k]) < fabs(least[k]):

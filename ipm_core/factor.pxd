@@ -3,6 +3,6 @@ from inroad._core.team cimport Team
 
 
 cdef class Factor:
-    cdef readonly int repaired, wild
+    cdef readonly int wild
     cdef int factor(self, Triangle K, const double* least, const double* repair, Team team) except -1 nogil
     cdef int solve(self, double* x, Team team) except -1 nogil

@@ -20,7 +20,6 @@ cdef class NewtonSolver:
     cdef readonly Form form
     cdef readonly Analysis analysis
     cdef readonly int factorizations, solves
-    cdef readonly double factor_flops, solve_flops
     cdef readonly double caution
     cdef Assembly assembly
     cdef Factor numeric

@@ -39,8 +39,6 @@ cdef class NewtonSolver:
         self.form, self.analysis, self.arena = form, analysis, arena
         self.assembly, self.numeric = analysis.assembly, analysis.factor
         self.assembly.load(form.A)
-        self.factor_flops = analysis.flops + 2 * analysis.products
-        self.solve_flops = 4 * (analysis.entries + form.A.start[form.columns])
         self.weights, self.merged = arena.doubles(form.variables), arena.doubles(form.columns)
         self.reduced = arena.doubles(form.boxed)
         self.least, self.repair = arena.doubles(analysis.size), arena.doubles(analysis.size)

@@ -21,7 +21,7 @@ cdef extern from "kernels/panel.h" nogil:
     ctypedef struct panel_kernels:
         const char* name
         void (*update)(const panel*, const panel*, int, int, const int*, const double*, double*) noexcept nogil
-        int (*factor)(const panel*, const pivots*, double*) noexcept nogil
+        void (*factor)(const panel*, const pivots*, double*) noexcept nogil
         void (*forward)(const panel*, int, double*, int, double*, double*) noexcept nogil
         void (*backward)(const panel*, int, const double*, double*, double*) noexcept nogil
         void (*forward_triangle)(const panel*, double*) noexcept nogil

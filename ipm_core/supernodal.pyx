@@ -35,7 +35,6 @@ cdef struct Workspace:
     double* beyond  # what this part's subtrees add to the rows above them, in a forward solve
     int* map
     int* place
-    int repaired
 
 
 cdef class SupernodalFactor(Factor):
@@ -72,31 +71,28 @@ cdef class SupernodalFactor(Factor):
         self.spaces = <Workspace*> arena.take(team.size, sizeof(Workspace))
         for k in range(max(self.factoring.parts, self.solving.parts)):
             self.spaces[k] = Workspace(arena.doubles(max(PANEL_WORKSPACE, layout.tallest + PANEL_PADDING)),
-                                       arena.doubles(size), arena.ints(size), arena.ints(layout.tallest), 0)
+                                       arena.doubles(size), arena.ints(size), arena.ints(layout.tallest))
 
     cdef int factor(self, Triangle K, const double* least, const double* repair, Team team) except -1 nogil:
         cdef int k
         self.K, self.diagonal.least, self.diagonal.repair = K, least, repair
-        self.next_span, self.round, self.repaired, self.wild = 0, self.round + 1, 0, 0
+        self.next_span, self.round, self.wild = 0, self.round + 1, 0
         if self.factoring.parts == 1:
             for k in range(self.layout.count):
-                self.repaired += self.factor_panel(k, &self.spaces[0], False)
+                self.factor_panel(k, &self.spaces[0], False)
             return 0
         team.run(_factor_spans, <void*> self, self.factoring.parts)
-        for k in range(self.factoring.parts):
-            self.repaired += self.spaces[k].repaired
         return 0
 
     cdef void factor_spans(self, Workspace* space) noexcept nogil:
-        cdef int k, repaired = 0, span = counter_take(&self.next_span)
+        cdef int k, span = counter_take(&self.next_span)
         while span < self.factoring.count:
             for k in range(self.factoring.spans[span].begin, self.factoring.spans[span].end):
-                repaired += self.factor_panel(k, space, span >= self.factoring.subtrees)
+                self.factor_panel(k, space, span >= self.factoring.subtrees)
                 flag_set(&self.finished[k], self.round)
             span = counter_take(&self.next_span)
-        space.repaired = repaired
 
-    cdef int factor_panel(self, int k, Workspace* space, bint waits) noexcept nogil:
+    cdef void factor_panel(self, int k, Workspace* space, bint waits) noexcept nogil:
         cdef panel* target = &self.panels[k]
         cdef const panel* source
         cdef Triangle K = self.K
@@ -122,7 +118,7 @@ cdef class SupernodalFactor(Factor):
             if waits:
                 flag_await(&self.finished[update.source], self.round)
             self.kernels.update(target, source, update.begin, update.end, place, self.diagonal.d, space.numbers)
-        return self.kernels.factor(target, &self.diagonal, space.numbers)
+        self.kernels.factor(target, &self.diagonal, space.numbers)
 
     cdef int solve(self, double* x, Team team) except -1 nogil:
         cdef double* work = self.spaces[0].numbers

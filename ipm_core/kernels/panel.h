@@ -32,8 +32,8 @@ typedef struct {
        place[i] is the position in the target of source row begin + i. */
     void (*update)(const panel *target, const panel *source, int begin, int end, const int *place, const double *d,
                    double *work);
-    /* Factors a panel that has had all its updates. Returns the number of repaired pivots. */
-    int (*factor)(const panel *self, const pivots *diagonal, double *work);
+    /* Factors a panel that has had all its updates. */
+    void (*factor)(const panel *self, const pivots *diagonal, double *work);
     /* x = L⁻¹x over `count` panels. Changes to rows from `limit` on go to `beyond`. work: height + padding numbers. */
     void (*forward)(const panel *panels, int count, double *x, int limit, double *beyond, double *work);
     /* x = L⁻ᵀD⁻¹x over `count` panels, last to first. */

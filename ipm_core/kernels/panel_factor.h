@@ -2,7 +2,7 @@
 
 enum { STRIP = 8 };
 
-INLINE int settle_pivot(const pivots *diagonal, int column, double value) {
+INLINE void settle_pivot(const pivots *diagonal, int column, double value) {
     double least = diagonal->least[column];
     int sound = least > 0 ? value >= least : value <= least;
     if (!sound) {
@@ -11,15 +11,13 @@ INLINE int settle_pivot(const pivots *diagonal, int column, double value) {
     }
     diagonal->d[column] = value;
     diagonal->inverse[column] = 1 / value;
-    return !sound;
 }
 
-INLINE int factor_strip(const int width, double *a, ptrdiff_t step, int height, int first, const pivots *diagonal) {
+INLINE void factor_strip(const int width, double *a, ptrdiff_t step, int height, int first, const pivots *diagonal) {
     double l[STRIP][STRIP], inverse[STRIP];
-    int repaired = 0;
     for (int j = 0; j < width; j++) {
         double *column = a + j * step;
-        repaired += settle_pivot(diagonal, first + j, column[j]);
+        settle_pivot(diagonal, first + j, column[j]);
         inverse[j] = diagonal->inverse[first + j];
         for (int k = j + 1; k < width; k++) {
             l[k][j] = column[k] * inverse[j];
@@ -40,21 +38,20 @@ INLINE int factor_strip(const int width, double *a, ptrdiff_t step, int height, 
     for (; i + LANES <= height; i += LANES) ELIMINATE(vector, AT)
     for (; i < height; i++) ELIMINATE(double, *)
 #undef ELIMINATE
-    return repaired;
 }
 
-static int factor_columns(double *a, ptrdiff_t step, int width, int height, int first, const pivots *diagonal,
-                          double *work) {
-#define CASE(width) case width: return factor_strip(width, a, step, height, first, diagonal);
+static void factor_columns(double *a, ptrdiff_t step, int width, int height, int first, const pivots *diagonal,
+                           double *work) {
+#define CASE(width) case width: factor_strip(width, a, step, height, first, diagonal); return;
     switch (width) { CASE(1) CASE(2) CASE(3) CASE(4) CASE(5) CASE(6) CASE(7) CASE(8) }
 #undef CASE
     int left = (width / 2 + STRIP - 1) / STRIP * STRIP;
     double *corner = a + left * step + left;
-    int repaired = factor_columns(a, step, left, height, first, diagonal, work);
+    factor_columns(a, step, left, height, first, diagonal, work);
     subtract_product(corner, step, NULL, a + left, step, height - left, width - left, left, diagonal->d + first, work);
-    return repaired + factor_columns(corner, step, width - left, height - left, first + left, diagonal, work);
+    factor_columns(corner, step, width - left, height - left, first + left, diagonal, work);
 }
 
-static int factor(const panel *self, const pivots *diagonal, double *work) {
-    return factor_columns(self->values, self->height, self->width, self->height, self->first, diagonal, work);
+static void factor(const panel *self, const pivots *diagonal, double *work) {
+    factor_columns(self->values, self->height, self->width, self->height, self->first, diagonal, work);
 }

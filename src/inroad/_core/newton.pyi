@@ -14,9 +14,8 @@ class NewtonSolver:
     form: Form
     factorizations: int
     solves: int
-    factor_flops: float
-    solve_flops: float
     analysis: Analysis
+    """Holds the cost figures."""
     def __init__(self, form: Form, analysis: Analysis) -> None: ...
     def factor(self, weights: Vector) -> None: ...
     def solve(self, primal_rhs: Vector, dual_rhs: Vector, dx: Vector, dy: Vector, accuracy: float = 1e-12) -> float:
