@@ -15,7 +15,7 @@ from inroad.errors import InputError
 from inroad.io import read
 from inroad.methods import resolve
 from inroad.model import Model
-from inroad.options import Options
+from inroad.options import Options, processors
 from inroad.pipeline import run
 from inroad.result import Result
 
@@ -181,16 +181,15 @@ def _is_dask_client(executor: object) -> bool:
 
 
 def _executor_and_workers(executor: Any, threads_each: int) -> tuple[Executor | None, int]:
-    processors = Options(threads=sys.maxsize).thread_count
     if executor is None:
-        return None, processors // threads_each
+        return None, processors() // threads_each
     if isinstance(executor, Executor):
-        return executor, getattr(executor, "_max_workers", processors)
+        return executor, getattr(executor, "_max_workers", processors())
     if _is_dask_client(executor):
         if executor.status == "closed":
             raise InputError("the Dask client is closed")
         # A cluster that grows on demand may have no workers yet.
-        return executor.get_executor(pure=False), max(processors, sum(executor.nthreads().values()))
+        return executor.get_executor(pure=False), max(processors(), sum(executor.nthreads().values()))
     raise InputError(f"executor must be a concurrent.futures executor or a Dask client, not {executor!r}")
 
 

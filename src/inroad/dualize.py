@@ -32,7 +32,7 @@ def dualize(problem: Problem) -> Stage:
     """
     c, lower, upper = problem.c, problem.lower, problem.upper
     m, n = problem.shape
-    A = sp.csc_array((problem.data, problem.indices, problem.indptr), shape=(m, n))
+    A = problem.matrix()
 
     fixed = lower == upper
     from_lower = fixed | ((abs(lower) <= abs(upper)) & (abs(lower) < FARTHEST_ORIGIN))

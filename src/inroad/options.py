@@ -60,12 +60,16 @@ class Options:
     @property
     def thread_count(self) -> int:
         """The threads asked for, but no more than the processors that this process may use."""
-        available = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-        return min(available, int(self.threads or 8))
+        return min(processors(), int(self.threads or 8))
 
     def _require(self, name: str, holds: bool, wanted: str) -> None:
         if not holds:
             raise InputError(f"{name} must be {wanted}, not {getattr(self, name)!r}")
+
+
+def processors() -> int:
+    """How many this process may use."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _within(value: Any, kind: type, least: float, most: float = math.inf) -> bool:

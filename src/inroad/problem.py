@@ -4,6 +4,9 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple, Protocol
 
+import numpy as np
+import scipy.sparse as sp
+
 from inroad.arrays import Indices, Vector
 from inroad.model import Model
 
@@ -35,6 +38,10 @@ class Problem(NamedTuple):
     @property
     def shape(self) -> tuple[int, int]:
         return len(self.row_lower), len(self.c)
+
+    def matrix(self) -> "sp.csc_array[np.float64]":
+        """A, over the same arrays."""
+        return sp.csc_array((self.data, self.indices, self.indptr), shape=self.shape)
 
 
 class Kind(Enum):

@@ -1,7 +1,6 @@
 """The stage between a problem and the scaled, bounded standard form that the methods work on."""
 
 import numpy as np
-import scipy.sparse as sp
 
 from inroad._core.form import Iterate
 from inroad._core.standardize import standardize
@@ -34,7 +33,6 @@ class StandardForm:
 
     def reduce_point(self, x: Vector) -> Vector:
         """The form's variables at a point of the problem."""
-        form, problem = self.form, self.problem
-        A = sp.csc_array((problem.data, problem.indices, problem.indptr), shape=problem.shape)
+        form, A = self.form, self.problem.matrix()
         v = (np.concatenate((x, np.asarray(A @ x))) - self.anchors)[self.origins] / self.scales
         return np.concatenate((v, form.b[form.rows :] - v[form.first_boxed :]))

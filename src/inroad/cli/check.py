@@ -12,8 +12,8 @@ from inroad.model import Model
 from inroad.options import Options
 from inroad.result import Result
 from inroad.status import Status
+from inroad.verification import VERDICTS
 
-VERDICTS = (Status.optimal, Status.infeasible, Status.unbounded)
 OWN_SHARE = 0.1
 """Dual values that are found here use this part of the tolerance, and leave the rest to the point being checked."""
 

@@ -20,6 +20,7 @@ from inroad.errors import InputError
 from inroad.io import Solution, read, read_solution
 from inroad.io.source import MAX_LINE_LENGTH, MAX_SIZE
 from inroad.model import Model
+from inroad.options import Options
 
 STANDARD_STREAM = "-"
 FILE = click.Path(readable=False)
@@ -148,6 +149,23 @@ def _finite(value: object) -> object:
             return None
         case _:
             return value
+
+
+def solving_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Add the options that every solving command passes on to `Options`."""
+    options = (
+        click.option(
+            "--tolerance", default=Options().tolerance, show_default=True, help="The relative gap to stop at."
+        ),
+        click.option("--presolve/--no-presolve", default=True, help="Reduce the model first, as is the default."),
+        click.option("--relax", is_flag=True, help="Treat integer variables as continuous."),
+        click.option("--time-limit", type=float, metavar="SECONDS", help="Stop each solve after this long."),
+        click.option("--max-iterations", type=int, metavar="N", help="Stop each solve after this many iterations."),
+        click.option("--threads", type=int, metavar="N", help="Threads for each solve."),
+    )
+    for option in reversed(options):
+        command = option(command)
+    return command
 
 
 def reading_options(command: Callable[..., Any]) -> Callable[..., Any]:

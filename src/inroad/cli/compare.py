@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from inroad.cli.common import (
+    FILE,
     Exit,
     Reader,
     check_outputs,
@@ -19,6 +20,7 @@ from inroad.cli.common import (
     print_table,
     reading_options,
     say,
+    solving_options,
 )
 from inroad.cli.interrupts import on_interrupt
 from inroad.cli.live import Convergence, Display, showing
@@ -32,14 +34,13 @@ from inroad.pipeline import run
 from inroad.result import Result
 from inroad.status import Status
 
-DEFAULTS = Options()
 PICTURES = ("png", "svg", "pdf")
 SEPARATOR = re.compile(r",(?![^,:]*=)")
 """A comma between two methods, and not between two variants of one."""
 
 
 @click.command(short_help="Run several methods side by side.")
-@click.argument("file", type=click.Path(readable=False))
+@click.argument("file", type=FILE)
 @click.argument("more", nargs=-1, metavar="")
 @click.option(
     "--methods",
@@ -47,13 +48,8 @@ SEPARATOR = re.compile(r",(?![^,:]*=)")
     metavar="NAME...",
     help=f"Separated by commas or spaces, and by default all of {', '.join(NAMES)}. Variants follow a colon.",
 )
-@click.option("--plot", type=click.Path(readable=False), metavar="FILE", help="Draw to a .png, .svg or .pdf file.")
-@click.option("--tolerance", default=DEFAULTS.tolerance, show_default=True, help="The relative gap to stop at.")
-@click.option("--presolve/--no-presolve", default=True, help="Reduce the model first, as is the default.")
-@click.option("--relax", is_flag=True, help="Treat integer variables as continuous.")
-@click.option("--time-limit", type=float, metavar="SECONDS", help="Stop each solve after this long.")
-@click.option("--max-iterations", type=int, metavar="N", help="Stop each solve after this many iterations.")
-@click.option("--threads", type=int, metavar="N", help="Threads for each solve.")
+@click.option("--plot", type=FILE, metavar="FILE", help="Draw to a .png, .svg or .pdf file.")
+@solving_options
 @click.option("--json", "as_json", is_flag=True, help="Print one line of JSON per method, and nothing else.")
 @reading_options
 def compare(

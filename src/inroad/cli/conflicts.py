@@ -4,6 +4,7 @@ from typing import Any
 
 from inroad.cli.common import count, print_facts, print_table, say
 from inroad.clock import Clock
+from inroad.conflict import explain, from_ray
 from inroad.result import Result
 
 UNASKED_LINES = 20
@@ -12,8 +13,6 @@ UNASKED_LINES = 20
 
 def conflict_record(result: Result, reduce: bool, clock: Clock) -> dict[str, Any]:
     """The limits that the ray uses; with `reduce`, as few of them as the clock allows."""
-    from inroad.conflict import explain, from_ray
-
     assert result.ray is not None
     conflict = explain(result.model, result.ray, clock) if reduce else from_ray(result.model, result.ray)
     assert conflict is not None

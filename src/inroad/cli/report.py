@@ -10,6 +10,7 @@ import numpy as np
 from inroad.cli.common import STANDARD_STREAM, Exit, check_outputs, complain, explain_failure, print_table, say
 from inroad.cli.conflicts import conflict_record, print_conflict
 from inroad.clock import Clock
+from inroad.crossover import BasisStatus
 from inroad.io import SOLUTION_FORMATS, write_basis, write_solution
 from inroad.io.target import choose_format
 from inroad.result import Result
@@ -119,8 +120,6 @@ def _solution(result: Result, with_ranges: bool) -> Record:
     if result.ray is not None:
         (rows if result.status is Status.infeasible else columns)["ray"] = result.ray
     if result.basis is not None:
-        from inroad.crossover import BasisStatus
-
         columns["basis"] = [BasisStatus(code).name for code in result.basis.columns.tolist()]
         rows["basis"] = [BasisStatus(code).name for code in result.basis.rows.tolist()]
     if with_ranges:

@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from inroad.cli.common import FILE, STANDARD_STREAM, Exit, Reader, reading_options
+from inroad.cli.common import FILE, STANDARD_STREAM, Exit, Reader, reading_options, solving_options
 from inroad.cli.many import solve_files
 from inroad.cli.one import solve_file
 from inroad.cli.report import PLACEHOLDER, Report
@@ -24,13 +24,8 @@ DEFAULTS = Options()
     metavar="NAME",
     help=f"One of {', '.join(NAMES)}. Variants follow a colon, as in karmarkar:search=plane.",
 )
-@click.option("--tolerance", default=DEFAULTS.tolerance, show_default=True, help="The relative gap to stop at.")
-@click.option("--presolve/--no-presolve", default=True, help="Reduce the model first, as is the default.")
+@solving_options
 @click.option("--crossover", is_flag=True, help="Move from the interior solution to an optimal vertex.")
-@click.option("--relax", is_flag=True, help="Treat integer variables as continuous.")
-@click.option("--time-limit", type=float, metavar="SECONDS", help="Stop each solve after this long.")
-@click.option("--max-iterations", type=int, metavar="N", help="Stop each solve after this many iterations.")
-@click.option("--threads", type=int, metavar="N", help="Threads for each solve.")
 @click.option(
     "--factorization",
     type=click.Choice(["native", "cholmod"]),

@@ -118,8 +118,3 @@ class Rows:
     def matrix(self, width: int) -> "sp.csr_array[np.float64]":
         parts = np.array(self._values, dtype=np.float64), np.array(self._columns, dtype=np.intp), np.array(self._starts)
         return sp.csr_array(parts, shape=(len(self._starts) - 1, width))
-
-
-def limits(values: Iterable[float | None], absent: float) -> list[float]:
-    """Limits, with `absent` where a tool has None."""
-    return [absent if value is None else float(value) for value in values]

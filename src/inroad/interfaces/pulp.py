@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from inroad import InputError, Model, Result, Status
-from inroad.interfaces._shared import Rows, is_feasible, keywords, limits, needs, refusing, solve_with
+from inroad.interfaces._shared import Rows, is_feasible, keywords, needs, refusing, solve_with
 
 with needs("pulp"):
     import pulp
@@ -88,10 +88,10 @@ def _model(lp: Any, variables: list[Any], constraints: list[Any]) -> Model:
     return Model(
         costs,
         rows.matrix(len(variables)),
-        limits((constraint.getLb() for constraint in constraints), -np.inf),
-        limits((constraint.getUb() for constraint in constraints), np.inf),
-        limits((variable.lowBound for variable in variables), -np.inf),
-        limits((variable.upBound for variable in variables), np.inf),
+        [constraint.getLb() for constraint in constraints],
+        [constraint.getUb() for constraint in constraints],
+        [variable.lowBound for variable in variables],
+        [variable.upBound for variable in variables],
         lp.objective.constant,
         maximize=lp.sense == pulp.LpMaximize,
         integer=[variable.cat != pulp.LpContinuous for variable in variables],

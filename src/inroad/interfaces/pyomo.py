@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from inroad import InputError, Model, Result, Status
-from inroad.interfaces._shared import Rows, is_feasible, keywords, limits, needs, solve_with
+from inroad.interfaces._shared import Rows, is_feasible, keywords, needs, solve_with
 
 with needs("pyomo"):
     from pyomo import core
@@ -177,8 +177,8 @@ def _translate(block: Any, relax: bool) -> _Translation:
         rows.matrix(len(variables)),
         row_lower,
         row_upper,
-        limits((variable.lb for variable in variables), -np.inf),
-        limits((variable.ub for variable in variables), np.inf),
+        [variable.lb for variable in variables],
+        [variable.ub for variable in variables],
         offset,
         maximize=objective is not None and objective.sense == core.maximize,
         integer=integer,

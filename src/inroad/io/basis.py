@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from inroad.crossover import BasisStatus
 from inroad.errors import InputError
 from inroad.io import mps
 from inroad.io.source import File, name_of
@@ -22,8 +23,6 @@ def write_basis(result: Result, target: File) -> None:
 
 def _lines(result: Result, file: str) -> Iterator[str]:
     """Rows are basic and columns at their lower bound, unless a line says otherwise."""
-    from inroad.crossover import BasisStatus
-
     model, basis = result.model, result.basis
     if basis is None:
         raise InputError("the result has no basis: that needs an optimal solve with crossover")

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from inroad.crossover import BasisStatus
 from inroad.result import Result
 from inroad.status import Status
 
@@ -28,7 +29,5 @@ def _extras(result: Result, ray_status: Status, codes: Any) -> dict[str, list[An
     if result.ray is not None and result.status == ray_status:
         fields["ray"] = result.ray.tolist()
     if codes is not None:
-        from inroad.crossover import BasisStatus
-
         fields["basis"] = [BasisStatus(code).name for code in codes.tolist()]
     return fields
